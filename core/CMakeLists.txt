@@ -1,0 +1,34 @@
+find_package(OpenMP REQUIRED)
+find_package(LibXml2 REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS */*.c)
+file(GLOB simd_sources CONFIGURE_DEPENDS */*.simd.c)
+list(FILTER sources EXCLUDE REGEX "\\.simd\\.c$")
+
+function(configure_core target)
+  target_include_directories(${target} PUBLIC include PRIVATE .)
+  target_compile_options(${target} PRIVATE ${PAYDOWN_WARNINGS} -fno-math-errno)
+endfunction()
+
+add_library(paydown STATIC ${sources})
+configure_core(paydown)
+target_compile_definitions(paydown PRIVATE PAYDOWN_VERSION="${PROJECT_VERSION}")
+target_link_libraries(paydown PRIVATE OpenMP::OpenMP_C LibXml2::LibXml2 PUBLIC m)
+
+# Each *.simd.c file is compiled once for each instruction set; see numerics/simd.h.
+function(add_instruction_set name)
+  if(simd_sources)
+    add_library(paydown_${name} OBJECT ${simd_sources})
+    configure_core(paydown_${name})
+    target_compile_options(paydown_${name} PRIVATE ${ARGN})
+    target_compile_definitions(paydown_${name} PRIVATE SIMD_SET=${name})
+    target_sources(paydown PRIVATE $<TARGET_OBJECTS:paydown_${name}>)
+  endif()
+endfunction()
+
+add_instruction_set(portable)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
+  add_instruction_set(avx2 -mavx2 -mfma)
+  add_instruction_set(avx512 -mavx512f -mavx512dq -mfma)
+  target_link_libraries(paydown PRIVATE mvec)
+endif()

@@ -1,0 +1,70 @@
+/* How borrowers prepay and default: standard speeds, and models. */
+#ifndef PAYDOWN_BEHAVIOR_H
+#define PAYDOWN_BEHAVIOR_H
+
+#include <paydown/collateral.h>
+#include <paydown/market.h>
+
+/* ---- Standard speeds. A loan's first month is 1, and 100 is the benchmark speed. ---- */
+
+MBS_API double mbs_psa_cpr(double month, double speed);
+MBS_API double mbs_sda_cdr(double month, double speed);
+
+/* `speed` is the share of the original loans that prepay each month: 0.015 for 1.5 ABS. */
+MBS_API double mbs_abs_smm(double month, double speed);
+
+/* CPR to SMM or CDR to MDR, and back. */
+MBS_API double mbs_monthly_rate(double annual);
+MBS_API double mbs_annual_rate(double monthly);
+
+/* `smm` and `cpr` are decimals; `psa` and `abs` are as quoted, such as 150 and 1.5. */
+typedef struct {
+    double smm, cpr, psa, abs;
+} mbs_realized;
+
+/* The constant speeds that take `count` loans, each at its own age, to a total of
+ * `later_balance` in `months`. They are negative when less was paid than was scheduled. */
+MBS_API mbs_status mbs_realized_speeds(const mbs_loan *loans, size_t count, double later_balance,
+                                       int months, mbs_realized *speeds, mbs_error *error);
+
+/* ---- Models ---- */
+
+/* Any behavior: a speed, or a model of borrowers. */
+typedef struct mbs_model mbs_model;
+
+/* Whether `text` starts like a speed, with a number, and so is not the name of a model. */
+MBS_API bool mbs_is_speed(const char *text);
+
+/* From text such as "165 PSA", "8 CPR 2 CDR" or "1 SMM 1 MDR". */
+MBS_API mbs_status mbs_model_from_speed(mbs_arena *arena, const char *text, const mbs_model **model,
+                                        mbs_error *error);
+
+/* Whether projecting needs paths. */
+MBS_API bool mbs_model_reads_rates(const mbs_model *model);
+
+/* A few words, such as "dunsky-ho" or "165 PSA". */
+MBS_API const char *mbs_model_name(const mbs_model *model);
+
+/* What a user should know before trusting the model; empty when there is nothing. */
+MBS_API const char *mbs_model_caution(const mbs_model *model);
+
+/* The model under the headings equation, term, coefficient, std error, z and status.
+ * The table borrows text from the model. */
+MBS_API mbs_status mbs_model_table(mbs_arena *arena, const mbs_model *model, mbs_table *table,
+                                   mbs_error *error);
+
+typedef struct {
+    const char *name;
+    double value;
+} mbs_variable;
+
+typedef struct {
+    double prepay, defaults;
+} mbs_hazards;
+
+/* Monthly probabilities with the named variables held at the values given, and the others at
+ * their defaults. Fails on an unknown name, suggesting the nearest, and on a value out of range. */
+MBS_API mbs_status mbs_hazard(const mbs_model *model, const mbs_variable *variables, size_t count,
+                              mbs_hazards *hazards, mbs_error *error);
+
+#endif

@@ -1,0 +1,41 @@
+/* Monthly cash flows, to the Bond Market Association's Standard Formulas. */
+#ifndef PAYDOWN_CASHFLOW_H
+#define PAYDOWN_CASHFLOW_H
+
+#include <paydown/behavior.h>
+
+/* What is projected and priced. It borrows what it points to. */
+typedef struct {
+    const mbs_loan *loan;
+} mbs_security;
+
+/* Months until the last payment. */
+MBS_API size_t mbs_security_months(const mbs_security *security);
+
+typedef enum {
+    MBS_BALANCE, /* closing, with loans in foreclosure */
+    MBS_INTEREST,
+    MBS_SCHEDULED,
+    MBS_PREPAID,
+    MBS_DEFAULTED,
+    MBS_RECOVERED,
+    MBS_LOSS,
+    MBS_PRINCIPAL, /* scheduled, prepaid and recovered */
+    MBS_CASH,      /* principal and interest */
+    MBS_FLOW_COUNT,
+} mbs_flow;
+
+typedef struct {
+    size_t months;
+    double opening_balance;
+    double coupon; /* at which interest accrues until settlement */
+    int delay;
+    const double *flows[MBS_FLOW_COUNT]; /* in currency; element 0 is month 1 */
+} mbs_cashflows;
+
+/* The mean cash flows over `paths`, which may be NULL when the model reads no rates. */
+MBS_API mbs_status mbs_project(mbs_arena *arena, mbs_engine engine, const mbs_security *security,
+                               const mbs_model *model, const mbs_paths *paths,
+                               const mbs_cashflows **cashflows, mbs_error *error);
+
+#endif

@@ -1,0 +1,91 @@
+/* Curves, rate models and simulated paths. */
+#ifndef PAYDOWN_MARKET_H
+#define PAYDOWN_MARKET_H
+
+#include <paydown/numerics.h>
+
+#include <stdint.h>
+
+/* ---- Curves ---- */
+
+typedef struct mbs_curve mbs_curve;
+
+typedef enum {
+    MBS_PAR,  /* semiannual par yields */
+    MBS_ZERO, /* continuously compounded zero rates */
+} mbs_quote_type;
+
+/* Values at increasing tenors. One point means the same value at every tenor. */
+typedef struct {
+    const double *years;
+    const double *values;
+    size_t count;
+} mbs_tenor_values;
+
+/* `date` sets the calendar of projections; with no date, month 1 is January. */
+MBS_API mbs_status mbs_curve_make(mbs_arena *arena, mbs_quote_type type, mbs_tenor_values quotes,
+                                  mbs_date date, const mbs_curve **curve, mbs_error *error);
+
+MBS_API double mbs_curve_discount(const mbs_curve *curve, double years);
+MBS_API mbs_date mbs_curve_date(const mbs_curve *curve);
+
+/* ---- Markets ---- */
+
+/* A curve with the settings of its simulation. Cheap to make; mbs_paths_make does the work. */
+typedef struct mbs_market mbs_market;
+
+/* The same market with its zero rates moved by a further `shift`, in parallel. It draws the same
+ * random numbers, and its origination rates stay. It borrows from `market`. */
+MBS_API mbs_status mbs_market_shifted(mbs_arena *arena, const mbs_market *market, double shift,
+                                      const mbs_market **shifted, mbs_error *error);
+
+/* The same market on its forward path alone, with no volatility. It borrows from `market`. */
+MBS_API mbs_status mbs_market_forward(mbs_arena *arena, const mbs_market *market,
+                                      const mbs_market **forward, mbs_error *error);
+
+/* ---- Paths ---- */
+
+enum {
+    MBS_BLOCK = 64,         /* paths that are stored and projected together */
+    MBS_TRAILING_MONTHS = 4 /* rows after a loan's last month, for cash paid with a delay */
+};
+
+/* Row m of a series is known m months from today, which is the start of projection month m + 1. */
+typedef enum {
+    MBS_DISCOUNT,      /* from then back to today along the path; row 0 is 1 */
+    MBS_SHORT_RATE,    /* the one-month rate, compounded continuously */
+    MBS_RATE_2Y,       /* zero yields, compounded semiannually */
+    MBS_RATE_10Y,      /* likewise */
+    MBS_MORTGAGE_RATE, /* what a new borrower would pay */
+    MBS_SERIES_COUNT,
+} mbs_series;
+
+/* Simulated rates. They borrow nothing from the market that they came from. */
+typedef struct {
+    size_t count;  /* paths */
+    size_t blocks; /* of `width` lanes; lanes past the last path hold finite values to ignore */
+    size_t width;  /* MBS_BLOCK, or `count` rounded up to a multiple of 8 when that is less */
+    size_t
+        months; /* the longest loan that they serve; a series has MBS_TRAILING_MONTHS more rows */
+    const double *series[MBS_SERIES_COUNT];
+    const double *curve_discount; /* by row: the curve's own discount factor, shift included */
+    double unshifted[MBS_SERIES_COUNT]; /* row 0 as it was before any shift */
+    mbs_date date;                      /* the curve's */
+    uint64_t seed;
+} mbs_paths;
+
+/* One month of one block: `width` lanes, aligned to 64 bytes. */
+static inline const double *mbs_paths_row(const mbs_paths *paths, mbs_series series, size_t block,
+                                          size_t row) {
+    const size_t rows = paths->months + MBS_TRAILING_MONTHS;
+    return paths->series[series] + (block * rows + row) * paths->width;
+}
+
+/* The `months` of the paths made for a loan of this length: 360 or MBS_MAX_MONTHS. The rows that
+ * the two have in common are equal, so a result does not depend on which is used. */
+MBS_API size_t mbs_paths_horizon(size_t months);
+
+MBS_API mbs_status mbs_paths_make(mbs_arena *arena, mbs_engine engine, const mbs_market *market,
+                                  size_t months, const mbs_paths **paths, mbs_error *error);
+
+#endif

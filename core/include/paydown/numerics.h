@@ -1,0 +1,29 @@
+/* How a calculation uses the processor. */
+#ifndef PAYDOWN_NUMERICS_H
+#define PAYDOWN_NUMERICS_H
+
+#include <paydown/base.h>
+
+typedef enum {
+    MBS_REFERENCE, /* plain loops, which the others must match to 1e-12 */
+    MBS_PORTABLE,
+    MBS_AVX2,
+    MBS_AVX512,
+    MBS_KERNEL_COUNT,
+} mbs_kernel;
+
+/* Results are identical for every number of threads. */
+typedef struct {
+    mbs_kernel kernel; /* one that mbs_kernel_is_available accepts */
+    int threads;       /* at least 1 */
+} mbs_engine;
+
+/* The fastest kernel that this processor runs, on as many threads as OpenMP offers. */
+MBS_API mbs_engine mbs_best_engine(void);
+
+MBS_API bool mbs_kernel_is_available(mbs_kernel kernel);
+
+/* "reference", "portable", "AVX2" or "AVX-512". */
+MBS_API const char *mbs_kernel_name(mbs_kernel kernel);
+
+#endif

@@ -1,0 +1,23 @@
+find_library(CUNIT_LIBRARY cunit REQUIRED)
+find_library(CJSON_LIBRARY cjson REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(test_support OBJECT ${support_sources})
+target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_options(test_support PUBLIC -Wall -Wextra)
+target_compile_definitions(test_support PUBLIC PAYDOWN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(test_support PUBLIC paydown ${CUNIT_LIBRARY} ${CJSON_LIBRARY})
+
+# One CUnit program, <folder>_tests, from all the C files of a folder.
+function(add_test_program folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.c)
+  if(sources)
+    add_executable(${folder}_tests ${sources})
+    target_link_libraries(${folder}_tests PRIVATE test_support ${ARGN})
+    add_test(NAME ${folder} COMMAND ${folder}_tests)
+  endif()
+endfunction()
+
+add_test_program(core)
+target_include_directories(core_tests PRIVATE ${PROJECT_SOURCE_DIR}/core)
+add_test_program(addin paydown_sheet)
