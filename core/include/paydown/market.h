@@ -22,17 +22,104 @@ typedef struct {
     size_t count;
 } mbs_tenor_values;
 
-/* `date` sets the calendar of projections; with no date, month 1 is January. */
+/* Copies `quotes`. `date` sets the calendar of projections; with no date, month 1 is January. */
 MBS_API mbs_status mbs_curve_make(mbs_arena *arena, mbs_quote_type type, mbs_tenor_values quotes,
                                   mbs_date date, const mbs_curve **curve, mbs_error *error);
 
+/* The longest tenor of a quote. Discount factors go on beyond it, at the last forward rate. */
+enum { MBS_MAX_YEARS = 100 };
+
+/* `years` is zero or more. */
 MBS_API double mbs_curve_discount(const mbs_curve *curve, double years);
 MBS_API mbs_date mbs_curve_date(const mbs_curve *curve);
 
+/* ---- Rate models ---- */
+
+/* How users type and read a parameter. The library itself always takes decimals. */
+typedef enum {
+    MBS_PARAMETER_NUMBER,
+    MBS_PARAMETER_PERCENT,      /* 0.03 is 3% */
+    MBS_PARAMETER_BASIS_POINTS, /* 0.01 is typed as 100 */
+} mbs_parameter_unit;
+
+/* A name has the same unit in every model that has it. */
+typedef struct {
+    const char *name; /* of its option */
+    mbs_parameter_unit unit;
+    double default_value, low, high; /* decimals; the range includes its ends */
+    const char *help;
+} mbs_rate_parameter;
+
+enum { MBS_MAX_RATE_PARAMETERS = 24 };
+
+typedef struct {
+    const char *name;
+    const char *help;
+    const mbs_rate_parameter *parameters;
+    size_t parameter_count;
+    const struct mbs_rate_methods *methods; /* private to the library */
+} mbs_rate_model;
+
+/* Each rate model in turn, the default first; NULL after the last. */
+MBS_API const mbs_rate_model *mbs_rate_model_at(size_t index);
+
+MBS_API mbs_status mbs_rate_model_find(const char *name, const mbs_rate_model **model,
+                                       mbs_error *error);
+
 /* ---- Markets ---- */
+
+enum { MBS_MAX_PATHS = 16384 }; /* 600 months of them take just under 400 MB */
+
+typedef struct {
+    const char *name;
+    double value; /* a decimal, whatever the parameter's unit */
+} mbs_parameter_value;
+
+/* mortgage rate = intercept + weight_2y x the 2-year yield + weight_10y x the 10-year yield */
+typedef struct {
+    double intercept, weight_2y, weight_10y;
+} mbs_mortgage_equation;
+
+/* Start from mbs_market_defaults. */
+typedef struct {
+    const mbs_curve *curve;
+    const mbs_rate_model *model;
+
+    /* Those that differ from the model's defaults; the later of two with one name wins. A name
+     * that the model lacks is an error. */
+    const mbs_parameter_value *parameters;
+    size_t parameter_count;
+
+    size_t paths; /* a model with no volatility makes one path, whatever this says */
+    uint64_t seed;
+
+    /* Added to continuous zero rates: linear between its tenors and flat outside. With no points
+     * there is no shift, and with one `years` may be NULL. */
+    mbs_tenor_values shift;
+
+    mbs_mortgage_equation mortgage_equation;
+
+    /* Moves the intercept so that month 1 has this rate before any shift. NAN leaves it. */
+    double mortgage_rate;
+
+    /* The mortgage rate of months 1, 2, ... on every path, before any shift; the last value
+     * holds. It cannot be given together with `mortgage_rate`. */
+    const double *mortgage_path;
+    size_t mortgage_path_count;
+} mbs_market_settings;
+
+/* Hull-White on 1,024 paths with seed 1, and Dunsky and Ho's mortgage equation. No curve. */
+MBS_API mbs_market_settings mbs_market_defaults(void);
 
 /* A curve with the settings of its simulation. Cheap to make; mbs_paths_make does the work. */
 typedef struct mbs_market mbs_market;
+
+/* Checks every setting. The market copies all that it needs, the curve too, and borrows nothing. */
+MBS_API mbs_status mbs_market_make(mbs_arena *arena, const mbs_market_settings *settings,
+                                   const mbs_market **market, mbs_error *error);
+
+/* The market's own copy of its settings. `parameters` lists all of the model's, in its order. */
+MBS_API const mbs_market_settings *mbs_market_settings_of(const mbs_market *market);
 
 /* The same market with its zero rates moved by a further `shift`, in parallel. It draws the same
  * random numbers, and its origination rates stay. It borrows from `market`. */
