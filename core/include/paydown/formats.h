@@ -23,12 +23,15 @@ MBS_API mbs_status mbs_read_tenor(mbs_cell cell, double *years, mbs_error *error
 
 /* ---- Rows of a range or of a file of delimited text ---- */
 
+typedef enum { MBS_ORDER_UNKNOWN, MBS_MONTH_FIRST, MBS_DAY_FIRST } mbs_date_order;
+
 /* Set `range` or `file`. Both stay the caller's. A file must be seekable, and is read from its
  * start wherever it stands. */
 typedef struct {
     const mbs_table *range;
     FILE *file;
-    mbs_date null_date; /* of a range's serial numbers; a file's count from 1899-12-30 */
+    mbs_date null_date;        /* of a range's serial numbers; a file's count from 1899-12-30 */
+    mbs_date_order date_order; /* for a layout that fixes it; otherwise the dates decide */
 } mbs_source;
 
 /* A reader holds one row at a time, so its memory does not grow with the file. */
