@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     mbs_date date;
     size_t row, count;
+    bool is_short;
     mbs_quote quotes[MOST_COLUMNS];
 } day;
 
@@ -141,12 +142,7 @@ static mbs_status read_quotes(reading *table, mbs_row row, mbs_error *error) {
         MBS_TRY(mbs_rows_figure(table->rows, column, &quote->figure, error));
         mbs_scale_note(&table->scale, quote->figure);
     }
-    if (today->count > 0 && row.count < known->width) {
-        return MBS_REFUSE(error,
-                          "row %zu has %zu fields but the headings have %zu; complete the row, or "
-                          "fetch the file again if it was cut short",
-                          row.number, row.count, known->width);
-    }
+    today->is_short = row.count < known->width;
     return MBS_OK;
 }
 
@@ -275,6 +271,12 @@ static mbs_status check_best(const reading *table, mbs_error *error) {
                           table->wanted_is_blank ? "whose row has no quotes"
                                                  : "which the table does not have",
                           best.text);
+    }
+    if (table->best.is_short) {
+        return MBS_REFUSE(error,
+                          "row %zu has fewer fields than the headings; complete the row, or "
+                          "fetch the file again if it was cut short",
+                          table->best.row);
     }
     if (table->rival_row != 0) {
         return MBS_REFUSE(error, "rows %zu and %zu give different quotes for %s; keep one",

@@ -203,7 +203,13 @@ static bool unquote(const mbs_delimited *reader, char *quote, field *text) {
 }
 
 static bool read_field(const mbs_delimited *reader, char *at, field *text) {
-    *text = plain_field(reader, at);
+    char *stop = find_stop(reader, at);
+    *text = (field){at, stop, stop};
+    const bool is_bare = *at != '"' && *at != '=' && is_visible_ascii(*at);
+    if (stop == at || (is_bare && is_visible_ascii(stop[-1]))) {
+        return true;
+    }
+    *text = trimmed(*text);
     /* ="007" is how exports keep a spreadsheet from dropping leading zeros. */
     char *quote = text->start + (*text->start == '=');
     return quote >= text->end || *quote != '"' || unquote(reader, quote, text);

@@ -29,7 +29,8 @@ static size_t find_first(mbs_small_table table, mbs_line *line) {
         return first;
     }
     const mbs_entry *number = &table.entries[first];
-    line->across = table.entries[table.count - 1].row == number->row && first + 1 < table.count;
+    const bool shares_row = first + 1 < table.count || (first > 0 && number[-1].row == number->row);
+    line->across = table.entries[table.count - 1].row == number->row && shares_row;
     line->index = line->across ? number->row : number->column;
     const bool follows_fault =
         first > 0 && mbs_entry_is_on(number - 1, *line) && !is_heading(number - 1);
@@ -45,9 +46,12 @@ static mbs_status check_entry(const mbs_entry *entry, const mbs_entry *previous,
                       mbs_show_cell(entry->cell).text);
         return MBS_REFUSE_AT(error, entry->row, entry->column);
     }
-    if (line.across && previous && entry->column != previous->column + 1) {
-        mbs_error_set(error, MBS_BAD_INPUT, "a rate is blank; fill it in");
-        return MBS_REFUSE_AT(error, entry->row, previous->column + 1);
+    const size_t position = mbs_entry_position(entry, line.across);
+    if (previous && position != mbs_entry_position(previous, line.across) + 1) {
+        mbs_error_set(
+            error, MBS_BAD_INPUT,
+            "a rate is blank, which would move the later ones by a month; fill it in or delete it");
+        return MBS_REFUSE_AT(error, previous->row + !line.across, previous->column + line.across);
     }
     return mbs_entry_require_number(entry, error);
 }

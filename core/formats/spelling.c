@@ -82,6 +82,11 @@ mbs_shown mbs_show_cell(mbs_cell cell) {
     } else {
         mbs_format(shown.text, sizeof shown.text - 1, "\"%s", cell.text);
         mbs_append(shown.text, sizeof shown.text, "\"");
+        for (char *at = shown.text; *at; at++) {
+            if ((unsigned char)*at < ' ') {
+                *at = ' '; /* a message is one line */
+            }
+        }
     }
     return shown;
 }

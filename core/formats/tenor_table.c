@@ -54,10 +54,11 @@ static const char *find_heading(mbs_small_table table, mbs_line line, size_t sta
 
 typedef struct {
     bool has_heading;
-    bool names_tenors;     /* by a unit on a cell, or by its heading */
-    bool has_percent;      /* which no tenor has */
-    bool has_usual_tenors; /* increasing whole years, or whole months below two years */
-    bool has_fractions;    /* nothing but numbers that look like rates */
+    bool names_tenors; /* by a unit on a cell, or by its heading */
+    bool has_percent;  /* which no tenor has */
+    bool is_round;     /* whole years, or whole months below two years */
+    bool is_increasing;
+    bool has_fractions; /* nothing but numbers that look like rates */
 } line_traits;
 
 static bool heading_names_tenors(const char *heading) {
@@ -68,9 +69,9 @@ static bool heading_names_tenors(const char *heading) {
            mbs_mentions(heading, "term") || mbs_unit_in_heading(heading) != 0;
 }
 
-static bool is_usual_tenor(double years) {
+static bool is_round_tenor(double years) {
     const double months = 12 * years;
-    return years == round(years) ||
+    return (years >= 0 && years == round(years)) ||
            (years < 2 && months > 0.9 && fabs(months - round(months)) < 0.05);
 }
 
@@ -78,16 +79,18 @@ static line_traits study(mbs_small_table table, mbs_line line) {
     const char *heading = find_heading(table, line, find_extent(table, !line.across).first);
     line_traits traits = {.has_heading = *heading != '\0',
                           .names_tenors = heading_names_tenors(heading),
-                          .has_usual_tenors = true,
+                          .is_round = true,
+                          .is_increasing = true,
                           .has_fractions = true};
-    double previous = 0;
+    double previous = -1;
     for (size_t i = 0; i < table.count; i++) {
         const mbs_entry *entry = &table.entries[i];
         if (mbs_entry_is_on(entry, line) && is_data(entry)) {
             const double value = entry->figure.value;
             traits.names_tenors |= entry->kind == MBS_ENTRY_TENOR;
             traits.has_percent |= entry->figure.percent;
-            traits.has_usual_tenors &= value > previous && is_usual_tenor(value);
+            traits.is_round &= is_round_tenor(value);
+            traits.is_increasing &= value > previous;
             traits.has_fractions &= fabs(value) < 0.2;
             previous = value;
         }
@@ -100,7 +103,8 @@ static line_traits study(mbs_small_table table, mbs_line line) {
 static int plausibility(line_traits tenors, line_traits values) {
     const int stated =
         tenors.names_tenors - values.names_tenors + values.has_percent - tenors.has_percent;
-    return 4 * stated + 2 * (tenors.has_heading && values.has_heading) + tenors.has_usual_tenors;
+    return 4 * stated + 2 * (tenors.has_heading && values.has_heading) +
+           (tenors.is_round && tenors.is_increasing);
 }
 
 /* Tenors come first unless the table shows otherwise. */
@@ -132,6 +136,15 @@ static mbs_status refuse_shape(mbs_small_table table, extent columns, mbs_error 
                                            : "numbers in more than two columns");
 }
 
+static bool has_row_between(mbs_small_table table, extent rows) {
+    for (size_t i = 0; i < table.count; i++) {
+        if (table.entries[i].row > rows.first && table.entries[i].row < rows.last) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static mbs_status find_layout(mbs_small_table table, layout *found, mbs_error *error) {
     const extent rows = find_extent(table, true);
     const extent columns = find_extent(table, false);
@@ -140,12 +153,15 @@ static mbs_status find_layout(mbs_small_table table, layout *found, mbs_error *e
     const layout down = order_lines(table, false, columns, &down_score);
     const layout across = order_lines(table, true, rows, &across_score);
     /* Two bare numbers, one above the other, are more likely two rates than a tenor and a rate. */
-    const bool fits_across = rows.count == 2 && (columns.count > 1 || across_score > 1);
+    const bool fits_across =
+        rows.count == 2 && !has_row_between(table, rows) && (columns.count > 1 || across_score > 1);
     const bool fits_down = columns.count == 2;
     if (!fits_down && !fits_across) {
         return refuse_shape(table, columns, error);
     }
-    if (fits_down && fits_across && down_score == across_score && down_score % 2 != 0) {
+    const bool only_looks_favor_rows =
+        across_score % 2 != 0 && (down_score == across_score || down_score == across_score - 1);
+    if (fits_down && fits_across && only_looks_favor_rows && study(table, down.tenors).is_round) {
         return MBS_REFUSE(error, "the tenors could be the first row or the first column; add "
                                  "headings, or write tenors with a unit, such as \"10Y\"");
     }
