@@ -26,7 +26,7 @@ typedef struct {
 MBS_API mbs_status mbs_curve_make(mbs_arena *arena, mbs_quote_type type, mbs_tenor_values quotes,
                                   mbs_date date, const mbs_curve **curve, mbs_error *error);
 
-/* The longest tenor of a quote. Discount factors go on beyond it, at the last forward rate. */
+/* The longest tenor of a quote. Beyond its last quote a curve's par or zero rate is flat. */
 enum { MBS_MAX_YEARS = 100 };
 
 /* `years` is zero or more. */
@@ -90,7 +90,7 @@ typedef struct {
     const mbs_parameter_value *parameters;
     size_t parameter_count;
 
-    size_t paths; /* a model with no volatility makes one path, whatever this says */
+    size_t paths; /* the model "none" makes one path, whatever this says */
     uint64_t seed;
 
     /* Added to continuous zero rates: linear between its tenors and flat outside. With no points

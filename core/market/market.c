@@ -1,0 +1,115 @@
+/* A market's settings: their defaults, their checks, and the markets derived from one. */
+#include "market/mortgage_rate.h"
+#include "market/tenors.h"
+
+#include <math.h>
+
+#define LARGEST_SHIFT 0.2
+
+struct mbs_market {
+    mbs_market_settings settings;
+};
+
+mbs_market_settings mbs_market_defaults(void) {
+    return (mbs_market_settings){
+        .model = mbs_rate_model_at(0),
+        .paths = 1024,
+        .seed = 1,
+        /* Dunsky and Ho's (2006) regression of Freddie Mac's survey rate on Treasury yields. */
+        .mortgage_equation = {.intercept = 0.02638, .weight_2y = 0.0706, .weight_10y = 0.7576},
+        .mortgage_rate = NAN,
+    };
+}
+
+static mbs_status check_shift(mbs_tenor_values shift, mbs_error *error) {
+    MBS_TRY(tenors_check(shift, "shift", error));
+    for (size_t i = 0; i < shift.count; i++) {
+        if (!(fabs(shift.values[i]) <= LARGEST_SHIFT)) {
+            return MBS_REFUSE(error, "shift is %g bp; give a shift from %g to %g bp",
+                              1e4 * shift.values[i], -1e4 * LARGEST_SHIFT, 1e4 * LARGEST_SHIFT);
+        }
+    }
+    return MBS_OK;
+}
+
+static mbs_status check_settings(const mbs_market_settings *settings, mbs_error *error) {
+    if (!settings->curve || !settings->model) {
+        return MBS_REFUSE(error, "the market has no %s; give it one",
+                          settings->curve ? "rate model" : "curve");
+    }
+    if (settings->paths < 1 || settings->paths > MBS_MAX_PATHS) {
+        return MBS_REFUSE(error, "paths is %zu; give a number from 1 to %d, best a power of two",
+                          settings->paths, MBS_MAX_PATHS);
+    }
+    MBS_TRY(check_shift(settings->shift, error));
+    return mortgage_check(settings, error);
+}
+
+/* Replaces the parameters that were given with all of the model's. */
+static mbs_status complete_parameters(mbs_arena *arena, mbs_market_settings *settings,
+                                      mbs_error *error) {
+    double values[MBS_MAX_RATE_PARAMETERS];
+    MBS_TRY(rate_model_parameters(settings, values, error));
+    const mbs_rate_model *model = settings->model;
+    mbs_parameter_value *all = mbs_alloc(arena, model->parameter_count, sizeof *all);
+    if (!all) {
+        return MBS_OUT_OF_MEMORY(error);
+    }
+    for (size_t i = 0; i < model->parameter_count; i++) {
+        all[i] = (mbs_parameter_value){model->parameters[i].name, values[i]};
+    }
+    settings->parameters = all;
+    settings->parameter_count = model->parameter_count;
+    return MBS_OK;
+}
+
+/* A market that borrows all that `settings` points to. */
+static mbs_status wrap(mbs_arena *arena, mbs_market_settings settings, const mbs_market **market,
+                       mbs_error *error) {
+    *market = mbs_copy(arena, &(mbs_market){settings}, 1, sizeof **market);
+    return *market ? MBS_OK : MBS_OUT_OF_MEMORY(error);
+}
+
+mbs_status mbs_market_make(mbs_arena *arena, const mbs_market_settings *settings,
+                           const mbs_market **market, mbs_error *error) {
+    MBS_TRY(check_settings(settings, error));
+    mbs_market_settings own = *settings;
+    MBS_TRY(complete_parameters(arena, &own, error));
+    MBS_TRY(curve_copy(arena, settings->curve, &own.curve, error));
+    MBS_TRY(tenors_copy(arena, settings->shift, &own.shift, error));
+    own.mortgage_path =
+        mbs_copy(arena, settings->mortgage_path, settings->mortgage_path_count, sizeof(double));
+    if (!own.mortgage_path) {
+        return MBS_OUT_OF_MEMORY(error);
+    }
+    return wrap(arena, own, market, error);
+}
+
+const mbs_market_settings *mbs_market_settings_of(const mbs_market *market) {
+    return &market->settings;
+}
+
+mbs_status mbs_market_shifted(mbs_arena *arena, const mbs_market *market, double shift,
+                              const mbs_market **shifted, mbs_error *error) {
+    MBS_TRY(check_shift((mbs_tenor_values){.values = &shift, .count = 1}, error));
+    mbs_market_settings settings = market->settings;
+    const mbs_tenor_values before = settings.shift;
+    const size_t count = before.count > 0 ? before.count : 1;
+    double *values = mbs_alloc(arena, count, sizeof *values);
+    if (!values) {
+        return MBS_OUT_OF_MEMORY(error);
+    }
+    for (size_t i = 0; i < count; i++) {
+        values[i] = shift + (before.count > 0 ? before.values[i] : 0);
+    }
+    settings.shift = (mbs_tenor_values){before.years, values, count};
+    return wrap(arena, settings, shifted, error);
+}
+
+mbs_status mbs_market_forward(mbs_arena *arena, const mbs_market *market,
+                              const mbs_market **forward, mbs_error *error) {
+    mbs_market_settings settings = market->settings;
+    settings.model = &rate_model_none;
+    settings.parameter_count = 0;
+    return wrap(arena, settings, forward, error);
+}
