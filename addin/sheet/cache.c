@@ -1,0 +1,243 @@
+#include "sheet/cache.h"
+
+#include <stdlib.h>
+#include <sys/queue.h>
+
+enum {
+    BYTES_PER_BUCKET = 4096, /* about the smallest entry, so that chains stay short when full */
+    MOST_BUCKETS = 1 << 22,
+    MEGABYTE = 1 << 20,
+};
+
+typedef struct hold {
+    sheet_entry *entry;
+    struct hold *next;
+} hold;
+
+struct sheet_entry {
+    const sheet_recipe *recipe;
+    uint64_t hash;
+    mbs_arena arena;
+    const void *value;
+    const mbs_error *failure; /* in place of a value */
+    hold *holds;
+    size_t pins; /* by the current call, and by the entries that hold this one */
+    LIST_ENTRY(sheet_entry) in_bucket;
+    TAILQ_ENTRY(sheet_entry) in_queue;
+};
+
+LIST_HEAD(bucket, sheet_entry);
+TAILQ_HEAD(queue, sheet_entry);
+
+struct sheet_cache {
+    size_t limit;
+    size_t bytes[SHEET_TIER_COUNT];
+    size_t entries, made;
+    struct queue unpinned[SHEET_TIER_COUNT]; /* least recently used first */
+    sheet_entry **pinned;
+    size_t pinned_count, pinned_capacity;
+    size_t bucket_count;
+    struct bucket buckets[];
+};
+
+static sheet_tier tier_of(const sheet_entry *entry) {
+    return entry->failure ? SHEET_RESULT : entry->recipe->tier;
+}
+
+static size_t size_of(const sheet_entry *entry) {
+    return sizeof *entry + entry->arena.bytes;
+}
+
+static size_t total_bytes(const sheet_cache *cache) {
+    return cache->bytes[SHEET_RESULT] + cache->bytes[SHEET_INPUT];
+}
+
+/* Inputs leave a quarter of the cache to results, and results never push inputs out. */
+static size_t input_limit(const sheet_cache *cache) {
+    return cache->limit / 4 * 3;
+}
+
+static void unpin(sheet_cache *cache, sheet_entry *entry) {
+    if (--entry->pins == 0) {
+        TAILQ_INSERT_TAIL(&cache->unpinned[tier_of(entry)], entry, in_queue);
+    }
+}
+
+static void empty_entry(sheet_cache *cache, sheet_entry *entry) {
+    for (const hold *held = entry->holds; held; held = held->next) {
+        unpin(cache, held->entry);
+    }
+    entry->holds = NULL;
+    mbs_arena_free(&entry->arena);
+}
+
+static bool evict_oldest(sheet_cache *cache, sheet_tier tier) {
+    sheet_entry *entry = TAILQ_FIRST(&cache->unpinned[tier]);
+    if (!entry) {
+        return false;
+    }
+    TAILQ_REMOVE(&cache->unpinned[tier], entry, in_queue);
+    LIST_REMOVE(entry, in_bucket);
+    cache->bytes[tier] -= size_of(entry);
+    cache->entries--;
+    empty_entry(cache, entry);
+    free(entry);
+    return true;
+}
+
+static void trim(sheet_cache *cache) {
+    while (total_bytes(cache) > cache->limit) {
+        const bool has_excess_inputs = cache->bytes[SHEET_INPUT] > input_limit(cache);
+        if (!(has_excess_inputs && evict_oldest(cache, SHEET_INPUT)) &&
+            !evict_oldest(cache, SHEET_RESULT)) {
+            return;
+        }
+    }
+}
+
+sheet_cache *sheet_cache_open(size_t limit) {
+    const size_t wanted = limit / BYTES_PER_BUCKET + 1;
+    const size_t bucket_count = wanted < MOST_BUCKETS ? wanted : MOST_BUCKETS;
+    sheet_cache *cache = calloc(1, sizeof *cache + bucket_count * sizeof(struct bucket));
+    if (!cache) {
+        return NULL;
+    }
+    cache->limit = limit;
+    cache->bucket_count = bucket_count;
+    TAILQ_INIT(&cache->unpinned[SHEET_RESULT]);
+    TAILQ_INIT(&cache->unpinned[SHEET_INPUT]);
+    return cache;
+}
+
+void sheet_cache_close(sheet_cache *cache) {
+    if (!cache) {
+        return;
+    }
+    cache->limit = 0;
+    sheet_cache_release(cache, 0);
+    free(cache->pinned);
+    free(cache);
+}
+
+static mbs_status pin(sheet_cache *cache, sheet_entry *entry, mbs_error *error) {
+    if (cache->pinned_count == cache->pinned_capacity) {
+        const size_t capacity = 2 * cache->pinned_capacity + 16;
+        sheet_entry **pinned = reallocarray(cache->pinned, capacity, sizeof(sheet_entry *));
+        if (!pinned) {
+            return MBS_OUT_OF_MEMORY(error);
+        }
+        cache->pinned = pinned;
+        cache->pinned_capacity = capacity;
+    }
+    if (entry->pins++ == 0) {
+        TAILQ_REMOVE(&cache->unpinned[tier_of(entry)], entry, in_queue);
+    }
+    cache->pinned[cache->pinned_count++] = entry;
+    return MBS_OK;
+}
+
+size_t sheet_cache_mark(const sheet_cache *cache) {
+    return cache->pinned_count;
+}
+
+void sheet_cache_release(sheet_cache *cache, size_t mark) {
+    while (cache->pinned_count > mark) {
+        unpin(cache, cache->pinned[--cache->pinned_count]);
+    }
+    trim(cache);
+}
+
+/* Pins `found`, so that a failure too counts as recently used. */
+static mbs_status use(sheet_cache *cache, sheet_entry *found, sheet_entry **entry,
+                      mbs_error *error) {
+    MBS_TRY(pin(cache, found, error));
+    if (found->failure) {
+        *error = *found->failure;
+        return error->status;
+    }
+    *entry = found;
+    return MBS_OK;
+}
+
+mbs_status sheet_cache_find(sheet_cache *cache, const sheet_recipe *recipe, uint64_t hash,
+                            sheet_entry **entry, mbs_error *error) {
+    *entry = NULL;
+    sheet_entry *found = LIST_FIRST(&cache->buckets[hash % cache->bucket_count]);
+    while (found && (found->hash != hash || found->recipe != recipe)) {
+        found = LIST_NEXT(found, in_bucket);
+    }
+    return found ? use(cache, found, entry, error) : MBS_OK;
+}
+
+/* Gives `entry` a value or a failure. False when memory ran out, and the entry is then empty. */
+static bool fill(sheet_cache *cache, sheet_entry *entry, const void *request) {
+    mbs_error error = {0};
+    const size_t mark = sheet_cache_mark(cache);
+    mbs_status status = entry->recipe->make(entry, request, &entry->value, &error);
+    sheet_cache_release(cache, mark);
+
+    if (status == MBS_OK && tier_of(entry) == SHEET_INPUT && size_of(entry) > input_limit(cache)) {
+        status = MBS_FAIL(&error, MBS_TOO_LARGE,
+                          "this input takes %zu MB, too much for a cache of %zu MB; raise "
+                          "PAYDOWN_CACHE_MB and start Calc again",
+                          size_of(entry) / MEGABYTE + 1, cache->limit / MEGABYTE);
+    }
+    if (status == MBS_OK) {
+        return true;
+    }
+    empty_entry(cache, entry);
+    if (status != MBS_NO_MEMORY) {
+        entry->failure = mbs_copy(&entry->arena, &error, 1, sizeof error);
+    }
+    return entry->failure != NULL;
+}
+
+mbs_status sheet_cache_get(sheet_cache *cache, const sheet_recipe *recipe, uint64_t hash,
+                           const void *request, sheet_entry **entry, mbs_error *error) {
+    MBS_TRY(sheet_cache_find(cache, recipe, hash, entry, error));
+    if (*entry) {
+        return MBS_OK;
+    }
+    sheet_entry *fresh = malloc(sizeof *fresh);
+    if (!fresh) {
+        return MBS_OUT_OF_MEMORY(error);
+    }
+    *fresh = (sheet_entry){.recipe = recipe, .hash = hash};
+    if (!fill(cache, fresh, request)) {
+        free(fresh);
+        return MBS_OUT_OF_MEMORY(error);
+    }
+    LIST_INSERT_HEAD(&cache->buckets[hash % cache->bucket_count], fresh, in_bucket);
+    TAILQ_INSERT_TAIL(&cache->unpinned[tier_of(fresh)], fresh, in_queue);
+    cache->bytes[tier_of(fresh)] += size_of(fresh);
+    cache->entries++;
+    cache->made++;
+    return use(cache, fresh, entry, error);
+}
+
+sheet_cache_usage sheet_cache_measure(const sheet_cache *cache) {
+    return (sheet_cache_usage){total_bytes(cache), cache->entries, cache->made};
+}
+
+const void *sheet_entry_value(const sheet_entry *entry) {
+    return entry->value;
+}
+
+uint64_t sheet_entry_hash(const sheet_entry *entry) {
+    return entry->hash;
+}
+
+mbs_arena *sheet_entry_arena(sheet_entry *entry) {
+    return &entry->arena;
+}
+
+mbs_status sheet_entry_hold(sheet_entry *entry, sheet_entry *other, mbs_error *error) {
+    const hold added = {.entry = other, .next = entry->holds};
+    hold *kept = mbs_copy(&entry->arena, &added, 1, sizeof added);
+    if (!kept) {
+        return MBS_OUT_OF_MEMORY(error);
+    }
+    entry->holds = kept;
+    other->pins++;
+    return MBS_OK;
+}

@@ -1,0 +1,20 @@
+/* The only way in which a formula reaches the disk. */
+#ifndef SHEET_FILES_H
+#define SHEET_FILES_H
+
+#include <paydown/base.h>
+
+enum { SHEET_MAX_FILE_MB = 256 };
+
+typedef struct {
+    const char *bytes; /* followed by a zero */
+    size_t size;
+} sheet_file;
+
+/* Reads a regular file that lies, links resolved, in or below `workbook_folder` (which may be
+ * NULL) or a folder of PAYDOWN_PATH. A relative name is tried in each, in that order. The failure
+ * for a file elsewhere is the same whether or not it exists. */
+mbs_status sheet_file_read(mbs_arena *arena, const char *workbook_folder, const char *name,
+                           sheet_file *file, mbs_error *error);
+
+#endif

@@ -1,0 +1,165 @@
+#include "sheet/handles.h"
+
+#include "sheet/bind.h"
+#include "sheet/signature.h"
+#include "sheet/types.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { HASH_DIGITS = 16, HANDLE_SIZE = 120 };
+
+bool sheet_handle_parse(const char *text, sheet_handle_name *name) {
+    if (!text) {
+        return false;
+    }
+    text = mbs_skip_spaces(text);
+    const size_t length = strspn(text, "abcdefghijklmnopqrstuvwxyz");
+    if (length == 0 || length >= sizeof name->kind || text[length] != ':' ||
+        strspn(text + length + 1, "0123456789abcdef") != HASH_DIGITS) {
+        return false;
+    }
+    *name = (sheet_handle_name){.hash = strtoull(text + length + 1, NULL, 16)};
+    memcpy(name->kind, text, length);
+    return true;
+}
+
+/* Copies of a call's inputs that last as long as `entry`. */
+static mbs_status keep_inputs(sheet_entry *entry, const sheet_call *bound, sheet_call *kept) {
+    kept->input_count = bound->input_count;
+    kept->inputs = mbs_copy(kept->arena, bound->inputs, bound->input_count, sizeof(sheet_input));
+    if (!kept->inputs) {
+        return MBS_OUT_OF_MEMORY(kept->error);
+    }
+    for (size_t i = 0; i < kept->input_count; i++) {
+        sheet_input *input = &kept->inputs[i];
+        if (input->entry) {
+            MBS_TRY(sheet_entry_hold(entry, input->entry, kept->error));
+        }
+        if (input->text) {
+            input->text = mbs_copy_text(kept->arena, input->text);
+            if (!input->text) {
+                return MBS_OUT_OF_MEMORY(kept->error);
+            }
+        }
+    }
+    return MBS_OK;
+}
+
+static mbs_status construct(sheet_entry *entry, const void *request, const void **value,
+                            mbs_error *error) {
+    const sheet_call *bound = request;
+    const sheet_function *constructor = bound->function;
+    sheet_call call = sheet_call_within(bound, constructor);
+    call.arena = sheet_entry_arena(entry);
+    call.error = error;
+    MBS_TRY(keep_inputs(entry, bound, &call));
+    MBS_TRY(constructor->call(&call));
+
+    /* The parameters of `more_options` end with the call; `reopen` supplies them again. */
+    for (size_t i = 0; i < call.input_count; i++) {
+        call.inputs[i].parameter = NULL;
+    }
+    char text[HANDLE_SIZE];
+    mbs_format(text, sizeof text, "%s:%016" PRIx64 " %s", constructor->makes->name,
+               sheet_entry_hash(entry), call.result.cell.text);
+    const sheet_handle handle = {mbs_copy_text(call.arena, text), constructor, call.inputs,
+                                 call.object};
+    *value = mbs_copy(call.arena, &handle, 1, sizeof handle);
+    return handle.text && *value ? MBS_OK : MBS_OUT_OF_MEMORY(error);
+}
+
+static const sheet_recipe handle_recipe = {SHEET_INPUT, construct};
+
+mbs_status sheet_handle_find(sheet_call *call, const sheet_handle_name *name, sheet_input *found) {
+    MBS_TRY(sheet_cache_find(call->cache, &handle_recipe, name->hash, &found->entry, call->error));
+    found->handle = found->entry ? sheet_entry_value(found->entry) : NULL;
+    if (!found->handle || strcmp(found->handle->constructor->makes->name, name->kind) != 0) {
+        return MBS_REFUSE(call->error,
+                          "%s:%016" PRIx64 " is an unknown handle; refer to the cell whose formula "
+                          "makes it, not to pasted text, and press Ctrl+Shift+F9 to recalculate",
+                          name->kind, name->hash);
+    }
+    return MBS_OK;
+}
+
+/* Defaults stay out of the hash, so a new option leaves existing handles as they are. */
+mbs_status sheet_handle_make(sheet_call *bound_constructor, sheet_input *found) {
+    sheet_call *call = bound_constructor;
+    uint64_t hash = sheet_hash_text(0, call->function->name);
+    for (size_t i = 0; i < call->input_count; i++) {
+        sheet_input *input = &call->inputs[i];
+        if (input->range && !input->entry) {
+            MBS_TRY(sheet_keep_range(call, input));
+        }
+        if (input->is_given) {
+            hash = sheet_hash_input(sheet_hash_text(hash, input->parameter->name), input);
+        }
+    }
+    MBS_TRY(sheet_cache_get(call->cache, &handle_recipe, hash, call, &found->entry, call->error));
+    found->handle = sheet_entry_value(found->entry);
+    return MBS_OK;
+}
+
+/* The call that made `handle`, as it was bound. */
+static mbs_status reopen(const sheet_call *call, const sheet_handle *handle, sheet_call *original) {
+    *original = sheet_call_within(call, handle->constructor);
+    MBS_TRY(sheet_inputs_make(original));
+    for (size_t i = 0; i < original->input_count; i++) {
+        sheet_input kept = handle->inputs[i];
+        kept.parameter = original->inputs[i].parameter;
+        kept.is_inherited = true;
+        original->inputs[i] = kept;
+    }
+    return MBS_OK;
+}
+
+mbs_status sheet_handle_change(sheet_call *call, const sheet_handle *handle,
+                               const sheet_option *changes, size_t count) {
+    sheet_call changed;
+    MBS_TRY(reopen(call, handle, &changed));
+    for (size_t i = 0; i < count; i++) {
+        MBS_TRY(sheet_bind_option(&changed, &changes[i], true));
+    }
+    MBS_TRY(sheet_bind_defaults(&changed));
+    sheet_input made = {0};
+    MBS_TRY(sheet_handle_make(&changed, &made));
+    return sheet_return_text(call, made.handle->text);
+}
+
+static mbs_status show_input(sheet_call *call, const sheet_input *input, mbs_cell *cell) {
+    char text[HANDLE_SIZE];
+    if (input->file) {
+        mbs_format(text, sizeof text, "a file of %zu bytes", input->file->size);
+    } else if (input->range) {
+        mbs_format(text, sizeof text, "a range of %zu by %zu cells", input->range->rows,
+                   input->range->columns);
+    } else {
+        *cell = (mbs_cell){input->handle ? input->handle->text : input->text, input->number};
+        return MBS_OK;
+    }
+    cell->text = mbs_copy_text(call->arena, text);
+    return cell->text ? MBS_OK : MBS_OUT_OF_MEMORY(call->error);
+}
+
+mbs_status sheet_handle_show_inputs(sheet_call *call, const sheet_handle *handle) {
+    sheet_call original;
+    mbs_table table;
+    MBS_TRY(reopen(call, handle, &original));
+    MBS_TRY(sheet_report_make(call, original.input_count, &table));
+    size_t rows = 1;
+    for (size_t i = 0; i < original.input_count; i++) {
+        const sheet_input *input = &original.inputs[i];
+        if (input->parameter->sets || (input->parameter->find_default && !input->has_value)) {
+            continue;
+        }
+        *mbs_table_at(&table, rows, 0) = mbs_text_cell(input->parameter->name);
+        if (input->has_value) {
+            MBS_TRY(show_input(call, input, mbs_table_at(&table, rows, 1)));
+        }
+        rows++;
+    }
+    table.rows = rows;
+    return sheet_return_table(call, table);
+}

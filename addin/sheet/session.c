@@ -1,0 +1,133 @@
+#include "sheet/session.h"
+
+#include "sheet/bind.h"
+#include "sheet/handles.h"
+#include "sheet/map.h"
+#include "sheet/results.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+enum { DEFAULT_CACHE_MB = 512, MOST_CACHE_MB = 1 << 20 };
+
+struct sheet_session {
+    pthread_mutex_t turn;
+    sheet_cache *cache;
+    sheet_reasons *reasons;
+    mbs_engine engine;
+    mbs_error bad_setting; /* in the environment; every call reports it */
+};
+
+static size_t cache_megabytes(mbs_error *error) {
+    const char *setting = getenv("PAYDOWN_CACHE_MB");
+    if (!setting || !*setting) {
+        return DEFAULT_CACHE_MB;
+    }
+    double megabytes = 0;
+    const char *rest = mbs_scan_number(setting, &megabytes);
+    if (rest && !*rest && megabytes >= 1 && megabytes <= MOST_CACHE_MB) {
+        return (size_t)megabytes;
+    }
+    mbs_error_set(
+        error, MBS_BAD_INPUT,
+        "PAYDOWN_CACHE_MB is \"%s\"; set it to a number from 1 to %d and start Calc again", setting,
+        MOST_CACHE_MB);
+    return DEFAULT_CACHE_MB;
+}
+
+static mbs_engine choose_engine(mbs_error *error) {
+    mbs_engine engine = mbs_best_engine();
+    const char *setting = getenv("PAYDOWN_KERNEL");
+    if (!setting || !*setting) {
+        return engine;
+    }
+    char available[100] = "";
+    for (mbs_kernel kernel = 0; kernel < MBS_KERNEL_COUNT; kernel++) {
+        if (!mbs_kernel_is_available(kernel)) {
+            continue;
+        }
+        if (mbs_same_name(setting, mbs_kernel_name(kernel))) {
+            engine.kernel = kernel;
+            return engine;
+        }
+        mbs_append(available, sizeof available, " %s,", mbs_kernel_name(kernel));
+    }
+    mbs_error_set(error, MBS_BAD_INPUT,
+                  "PAYDOWN_KERNEL is \"%s\"; set it to%s or nothing, and start Calc again", setting,
+                  available);
+    return engine;
+}
+
+sheet_session *sheet_session_open(void) {
+    sheet_session *session = malloc(sizeof *session);
+    if (!session) {
+        return NULL;
+    }
+    *session = (sheet_session){.turn = PTHREAD_MUTEX_INITIALIZER};
+    session->engine = choose_engine(&session->bad_setting);
+    session->cache = sheet_cache_open(cache_megabytes(&session->bad_setting) << 20);
+    session->reasons = sheet_reasons_open();
+    if (!session->cache || !session->reasons) {
+        sheet_session_close(session);
+        return NULL;
+    }
+    return session;
+}
+
+void sheet_session_close(sheet_session *session) {
+    if (!session) {
+        return;
+    }
+    sheet_cache_close(session->cache);
+    sheet_reasons_close(session->reasons);
+    pthread_mutex_destroy(&session->turn);
+    free(session);
+}
+
+sheet_cache_usage sheet_session_usage(sheet_session *session) {
+    pthread_mutex_lock(&session->turn);
+    const sheet_cache_usage usage = sheet_cache_measure(session->cache);
+    pthread_mutex_unlock(&session->turn);
+    return usage;
+}
+
+static mbs_status run(sheet_call *call, const sheet_value *arguments, size_t count) {
+    MBS_TRY(sheet_bind(call, arguments, count));
+    if (call->function->makes) {
+        sheet_input made = {0};
+        MBS_TRY(sheet_handle_make(call, &made));
+        return sheet_return_text(call, made.handle->text);
+    }
+    MBS_TRY(sheet_needs_map(call) ? sheet_map(call) : call->function->call(call));
+    return sheet_finish_result(call);
+}
+
+/* WHY must still work, to tell of the setting. */
+static bool explains_errors(const sheet_function *function) {
+    return function->arguments[0] && function->arguments[0]->type == &sheet_reference_type;
+}
+
+sheet_value sheet_evaluate(sheet_session *session, const sheet_workbook *workbook,
+                           const sheet_function *function, const sheet_value *arguments,
+                           size_t count, mbs_arena *arena) {
+    mbs_error error = session->bad_setting;
+    sheet_call call = {
+        .function = function,
+        .workbook = workbook,
+        .cache = session->cache,
+        .reasons = session->reasons,
+        .engine = session->engine,
+        .arena = arena,
+        .error = &error,
+    };
+    const bool may_run = error.status == MBS_OK || explains_errors(function);
+
+    pthread_mutex_lock(&session->turn);
+    if (!may_run || run(&call, arguments, count) != MBS_OK) {
+        const int code = sheet_reasons_code(session->reasons, &error);
+        call.result = (sheet_value){.kind = SHEET_ERROR, .error_code = code};
+    }
+    sheet_cache_release(session->cache, 0);
+    pthread_mutex_unlock(&session->turn);
+    return call.result;
+}
