@@ -21,3 +21,7 @@ endfunction()
 add_test_program(core)
 target_include_directories(core_tests PRIVATE ${PROJECT_SOURCE_DIR}/core)
 add_test_program(addin paydown_sheet)
+
+if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/bench/CMakeLists.txt")
+  add_subdirectory(bench)
+endif()

@@ -1,0 +1,103 @@
+#include "uno/formula_search.h"
+
+#include "uno/wizard.h"
+
+#include <string.h>
+
+enum {
+    FORMULA_CELLS = 16, /* com.sun.star.sheet.CellFlags.FORMULA */
+    /* Calc takes quadratic time to list scattered cells, so a sheet is asked a band at a time. */
+    BAND_ROWS = 512,
+};
+
+typedef bool item_test(office_scope *scope, office_value item);
+
+/* Each item has a scope of its own, so memory does not grow with the workbook. */
+static bool any_item(office_scope *scope, office_value list, item_test *test) {
+    const int count = office_count(scope, list);
+    bool found = false;
+    for (int i = 0; i < count && !found; i++) {
+        office_scope item_scope = {0};
+        found = test(&item_scope, office_item(&item_scope, list, i));
+        office_scope_close(&item_scope);
+    }
+    return found;
+}
+
+/* The parenthesis tells MBS.OAS( from MBS.A1, a cell on a sheet named MBS. */
+static bool formula_calls_addin(office_scope *scope, office_value formula) {
+    static const char prefix[] = ADDIN_SERVICE ".";
+    const char *text = office_as_text(&scope->arena, formula);
+    while (text && (text = strstr(text, prefix))) {
+        text += strlen(prefix);
+        text += strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789");
+        if (*mbs_skip_spaces(text) == '(') {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool row_calls_addin(office_scope *scope, office_value formulas) {
+    return any_item(scope, formulas, formula_calls_addin);
+}
+
+static bool range_calls_addin(office_scope *scope, office_value range) {
+    const office_value rows = office_call(scope, range, "sheet.XCellRangeFormula::getFormulaArray");
+    return any_item(scope, rows, row_calls_addin);
+}
+
+static bool band_calls_addin(office_value sheet, int top, int bottom, int last_column) {
+    office_scope scope = {0};
+    const office_value band =
+        OFFICE_CALL(&scope, sheet, "table.XCellRange::getCellRangeByPosition",
+                    office_integer(&scope, 0), office_integer(&scope, top),
+                    office_integer(&scope, last_column), office_integer(&scope, bottom));
+    const office_value ranges =
+        OFFICE_CALL(&scope, band, "sheet.XCellRangesQuery::queryContentCells",
+                    office_short(&scope, FORMULA_CELLS));
+    const bool found = any_item(&scope, ranges, range_calls_addin);
+    office_scope_close(&scope);
+    return found;
+}
+
+static bool cells_call_addin(office_scope *scope, office_value sheet) {
+    const office_value cursor = office_call(scope, sheet, "sheet.XSpreadsheet::createCursor");
+    sal_Bool expand = false;
+    OFFICE_CALL(scope, cursor, "sheet.XUsedAreaCursor::gotoEndOfUsedArea",
+                office_borrow(simple_type(typelib_TypeClass_BOOLEAN), &expand));
+    const office_value end =
+        office_call(scope, cursor, "sheet.XCellRangeAddressable::getRangeAddress");
+    const int last_row = office_as_integer(office_member(end, "EndRow"));
+    const int last_column = office_as_integer(office_member(end, "EndColumn"));
+    for (int top = 0; top <= last_row; top += BAND_ROWS) {
+        const int bottom = top + BAND_ROWS <= last_row ? top + BAND_ROWS - 1 : last_row;
+        if (band_calls_addin(sheet, top, bottom, last_column)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool name_calls_addin(office_scope *scope, office_value name) {
+    return formula_calls_addin(scope, office_call(scope, name, "sheet.XNamedRange::getContent"));
+}
+
+/* A workbook and each of its sheets have names of their own. */
+static bool names_call_addin(office_scope *scope, office_value owner) {
+    return any_item(scope, office_property(scope, owner, "NamedRanges"), name_calls_addin);
+}
+
+static bool sheet_calls_addin(office_scope *scope, office_value sheet) {
+    return cells_call_addin(scope, sheet) || names_call_addin(scope, sheet);
+}
+
+bool workbook_uses_addin(office_value document) {
+    office_scope scope = {0};
+    const office_value sheets =
+        office_call(&scope, document, "sheet.XSpreadsheetDocument::getSheets");
+    const bool found =
+        any_item(&scope, sheets, sheet_calls_addin) || names_call_addin(&scope, document);
+    office_scope_close(&scope);
+    return found;
+}
