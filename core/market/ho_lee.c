@@ -67,11 +67,12 @@ static mbs_status check(const double *values, mbs_error *error) {
         for (size_t month = 0; month < LATTICE_MAX_MONTHS; month++) {
             const double sigma = lattice_sigma(volatility, month);
             if (sigma < 0 || sigma > highest) {
-                return MBS_REFUSE(error,
-                                  "factor %zu has a proportional volatility of %.4g%% after %zu "
-                                  "months; change its short volatility, volatility slope or long "
-                                  "volatility to keep it from 0%% to %.4g%%",
-                                  factor + 1, 100 * sigma, month, 100 * highest);
+                return MBS_REFUSE(
+                    error,
+                    "factor %zu has a proportional volatility of %.4g%% after %zu "
+                    "months, and this threshold rate allows from 0%% to %.4g%%; change "
+                    "volatility, or the factor's short volatility, slope or long volatility",
+                    factor + 1, 100 * sigma, month, 100 * highest);
             }
         }
     }
