@@ -27,6 +27,7 @@ typedef struct sheet_input sheet_input;
 typedef struct {
     const char *description; /* completes "must be ..." */
     bool takes_range;
+    bool is_fraction;   /* and so typed and shown with a percent sign */
     bool zero_is_blank; /* an empty cell arrives as 0, which this type has no other use for */
     mbs_status (*read)(sheet_call *call, const sheet_value *value, sheet_input *input);
 } sheet_type;

@@ -131,7 +131,7 @@ static void append_type(sheet_phrase *phrase, const sheet_parameter *parameter) 
                    list_separator(i, !choices[i + 1]), choices[i]);
     }
     if (parameter->low < parameter->high) {
-        const bool is_percent = parameter->type == &sheet_fraction_type;
+        const bool is_percent = parameter->type->is_fraction;
         const double scale = is_percent ? 100 : 1;
         const char *unit = is_percent ? "%" : "";
         mbs_append(phrase->text, sizeof phrase->text,

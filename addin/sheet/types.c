@@ -33,8 +33,7 @@ static bool is_in_range(const sheet_parameter *parameter, double number) {
 static mbs_status read_number(sheet_call *call, const sheet_value *value, sheet_input *input) {
     const sheet_parameter *parameter = input->parameter;
     const char *text = value->cell.text;
-    const bool has_stray_percent =
-        text && strchr(text, '%') && parameter->type != &sheet_fraction_type;
+    const bool has_stray_percent = text && strchr(text, '%') && !parameter->type->is_fraction;
     if (has_stray_percent || (text && !strpbrk(text, "0123456789"))) {
         return sheet_refuse_cell(call, parameter, value->cell);
     }
@@ -99,7 +98,7 @@ static mbs_status read_choice(sheet_call *call, const sheet_value *value, sheet_
     return sheet_refuse_cell(call, input->parameter, value->cell);
 }
 
-static mbs_status read_name(sheet_call *call, const sheet_value *value, sheet_input *input) {
+mbs_status sheet_read_name(sheet_call *call, const sheet_value *value, sheet_input *input) {
     if (!value->cell.text || strlen(value->cell.text) > LONGEST_NAME) {
         return sheet_refuse_cell(call, input->parameter, value->cell);
     }
@@ -133,7 +132,8 @@ static mbs_status read_reference(sheet_call *call, const sheet_value *value, she
 
 const sheet_type sheet_number_type = {.description = "a number", .read = read_number};
 const sheet_type sheet_whole_type = {.description = "a whole number", .read = read_whole};
-const sheet_type sheet_fraction_type = {.description = "a percentage", .read = read_fraction};
+const sheet_type sheet_fraction_type = {
+    .description = "a percentage", .is_fraction = true, .read = read_fraction};
 const sheet_type sheet_basis_points_type = {.description = "a number of basis points",
                                             .read = read_number};
 const sheet_type sheet_boolean_type = {.description = "TRUE or FALSE", .read = read_boolean};
@@ -142,6 +142,6 @@ const sheet_type sheet_date_type = {
 const sheet_type sheet_choice_type = {
     .description = "one of", .zero_is_blank = true, .read = read_choice};
 const sheet_type sheet_name_type = {
-    .description = "a name or other text", .zero_is_blank = true, .read = read_name};
+    .description = "a name or other text", .zero_is_blank = true, .read = sheet_read_name};
 const sheet_type sheet_cell_type = {.description = "a number or text", .read = read_cell};
 const sheet_type sheet_reference_type = {.description = "a cell", .read = read_reference};

@@ -16,6 +16,9 @@ bool sheet_takes_kind(const sheet_parameter *parameter, const char *name);
 /* Reads `value` as `input->parameter` says. A blank leaves the input without a value. */
 mbs_status sheet_read_input(sheet_call *call, const sheet_value *value, sheet_input *input);
 
+/* The reader of sheet_name_type, for types that describe their names more closely. */
+mbs_status sheet_read_name(sheet_call *call, const sheet_value *value, sheet_input *input);
+
 /* For a type's reader: refuses `cell`, saying what the parameter must be. */
 mbs_status sheet_refuse_cell(sheet_call *call, const sheet_parameter *parameter, mbs_cell cell);
 

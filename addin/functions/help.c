@@ -1,0 +1,91 @@
+/* WITH, SHOW, WHY and VERSION. */
+#include "functions/common.h"
+#include "sheet/handles.h"
+
+static const sheet_handle *handle_of(const sheet_call *call) {
+    return sheet_input_of(call, &sheet_any_handle_argument)->handle;
+}
+
+static mbs_status with(sheet_call *call) {
+    return sheet_handle_change(call, handle_of(call), call->others, call->other_count);
+}
+
+const sheet_function sheet_with = {
+    .name = "WITH",
+    .help = "The same object with some inputs changed: the what-if function.",
+    .details = "The result is the handle that the constructor would give for the changed inputs. "
+               "An input left at its default keeps following it, as `net` follows `rate`.",
+    .arguments = {&sheet_any_handle_argument},
+    .other_options = "any argument or option of the function that made the handle",
+    .example = {"MBS.SHOW(MBS.WITH(MBS.LOAN(100000;6%;360);\"rate\";7%);\"row\";\"net\")",
+                .value = 0.07, .basis = "the net rate follows the new rate"},
+    .call = with,
+};
+
+static mbs_status show(sheet_call *call) {
+    const sheet_handle *handle = handle_of(call);
+    const sheet_kind *kind = handle->constructor->makes;
+    return kind->show ? kind->show(call, handle->object) : sheet_handle_show_inputs(call, handle);
+}
+
+const sheet_function sheet_show = {
+    .name = "SHOW",
+    .help = "A handle's inputs, defaults included, or a model's terms and coefficients.",
+    .details = "The columns are `name, value`, and for a model `equation, term, coefficient, std "
+               "error, z, status`. An option that was left out and has no default is blank. "
+               "`recovery` is shown as `severity`, and `state` as `region`.",
+    .arguments = {&sheet_any_handle_argument},
+    .returns_table = true,
+    .example = {"MBS.SHOW(MBS.LOAN(100000;6%;360);\"row\";\"fico\")", .value = 720,
+                .basis = "the default credit score"},
+    .call = show,
+};
+
+static const sheet_parameter cell = {
+    .name = "cell",
+    .help = "A reference to the cell to explain.",
+    .type = &sheet_reference_type,
+};
+
+static mbs_status why(sheet_call *call) {
+    const sheet_input *input = sheet_input_of(call, &cell);
+    if (input->number != 0) {
+        return sheet_return_text(call, sheet_reasons_explain(call->reasons, (int)input->number));
+    }
+    sheet_handle_name name;
+    if (!sheet_handle_parse(input->text, &name)) {
+        return sheet_return_text(call, "");
+    }
+    sheet_input found = {0};
+    if (sheet_handle_find(call, &name, &found) != MBS_OK) {
+        return sheet_return_text(call, call->error->message);
+    }
+    const sheet_kind *kind = found.handle->constructor->makes;
+    return sheet_return_text(call, kind->caution ? kind->caution(found.handle->object) : "");
+}
+
+const sheet_function sheet_why = {
+    .name = "WHY",
+    .help = "Why a cell is an error, or any warning about the handle in it.",
+    .details = "It explains Calc's own errors too, and gives empty text when nothing is wrong.",
+    .arguments = {&cell},
+    .example = {"MBS.WHY(A1)", .a1 = "MBS.LOAN(100000;6.5;360)",
+                .text = "rate is 6.5, which means 650%; type 6.5% or 0.065",
+                .basis = "rates are fractions"},
+    .call = why,
+};
+
+static mbs_status version(sheet_call *call) {
+    char text[100];
+    mbs_format(text, sizeof text, "Paydown %s, %s, %d thread%s", mbs_version(),
+               mbs_kernel_name(call->engine.kernel), call->engine.threads,
+               call->engine.threads == 1 ? "" : "s");
+    return sheet_return_text(call, text);
+}
+
+const sheet_function sheet_version = {
+    .name = "VERSION",
+    .help = "Paydown's version, and the instruction set and number of threads that it uses.",
+    .example = {"MBS.VERSION()", .text = "Paydown", .basis = "the rest depends on the computer"},
+    .call = version,
+};

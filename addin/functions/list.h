@@ -1,0 +1,28 @@
+/* Every function. One is added here, in list.c and in its family's file. */
+#ifndef FUNCTIONS_LIST_H
+#define FUNCTIONS_LIST_H
+
+#include "sheet/function.h"
+
+extern const sheet_function sheet_with, sheet_show, sheet_why, sheet_version;
+extern const sheet_function sheet_psa, sheet_sda, sheet_smm, sheet_cpr, sheet_realized;
+extern const sheet_function sheet_loan, sheet_pool;
+extern const sheet_function sheet_curve, sheet_discount, sheet_market;
+extern const sheet_function sheet_model, sheet_hazard;
+extern const sheet_function sheet_cashflows, sheet_price, sheet_yield, sheet_wal, sheet_measures,
+    sheet_implied_psa;
+extern const sheet_function sheet_value_at_oas, sheet_oas, sheet_duration, sheet_convexity,
+    sheet_guarantee;
+
+enum { SHEET_MAX_FAMILY = 16 };
+
+/* A section of the manual. */
+typedef struct {
+    const char *title;
+    const sheet_function *functions[SHEET_MAX_FAMILY];
+} sheet_family;
+
+/* Each family in turn; NULL after the last. */
+const sheet_family *sheet_family_at(size_t index);
+
+#endif

@@ -1,0 +1,107 @@
+#include "functions/runs.h"
+
+/* Which paths of which market. */
+typedef struct {
+    const sheet_call *call;
+    const sheet_parameter *market;
+    double shift;
+    bool is_forward;
+} scenario;
+
+static uint64_t hash_scenario(const scenario *wanted) {
+    const uint64_t market = sheet_hash_input(0, sheet_input_of(wanted->call, wanted->market));
+    return sheet_hash_number(sheet_hash_number(market, wanted->shift), wanted->is_forward);
+}
+
+static uint64_t hash_projection(const scenario *wanted) {
+    const uint64_t hash =
+        sheet_hash_input(hash_scenario(wanted), sheet_security_input(wanted->call));
+    return sheet_hash_input(hash, sheet_input_of(wanted->call, &sheet_behavior_argument));
+}
+
+static size_t horizon_of(const sheet_call *call) {
+    return mbs_paths_horizon(mbs_security_months(sheet_security_of(call)));
+}
+
+static mbs_status make_paths(sheet_entry *entry, const void *request, const void **value,
+                             mbs_error *error) {
+    const scenario *wanted = request;
+    mbs_arena *arena = sheet_entry_arena(entry);
+    const mbs_market *market = sheet_object_of(wanted->call, wanted->market);
+    if (wanted->shift != 0) {
+        MBS_TRY(mbs_market_shifted(arena, market, wanted->shift, &market, error));
+    }
+    if (wanted->is_forward) {
+        MBS_TRY(mbs_market_forward(arena, market, &market, error));
+    }
+    const mbs_paths *paths = NULL;
+    MBS_TRY(mbs_paths_make(arena, wanted->call->engine, market, horizon_of(wanted->call), &paths,
+                           error));
+    *value = paths;
+    return MBS_OK;
+}
+
+static mbs_status get_paths(const scenario *wanted, const mbs_paths **paths, mbs_error *error) {
+    static const sheet_recipe recipe = {SHEET_RESULT, make_paths};
+    const uint64_t hash =
+        sheet_hash_number(hash_scenario(wanted), (double)horizon_of(wanted->call));
+    sheet_entry *entry = NULL;
+    MBS_TRY(sheet_cache_get(wanted->call->cache, &recipe, hash, wanted, &entry, error));
+    *paths = sheet_entry_value(entry);
+    return MBS_OK;
+}
+
+static mbs_status make_cashflows(sheet_entry *entry, const void *request, const void **value,
+                                 mbs_error *error) {
+    const scenario *wanted = request;
+    const sheet_call *call = wanted->call;
+    const mbs_model *model = sheet_object_of(call, &sheet_behavior_argument);
+    const mbs_paths *paths = NULL;
+    if (sheet_object_of(call, wanted->market)) {
+        MBS_TRY(get_paths(wanted, &paths, error));
+    } else if (mbs_model_reads_rates(model)) {
+        return MBS_REFUSE(error,
+                          "the model %s reads interest rates; add the option \"market\" with a "
+                          "handle from MBS.MARKET",
+                          mbs_model_name(model));
+    }
+    const mbs_cashflows *cashflows = NULL;
+    MBS_TRY(mbs_project(sheet_entry_arena(entry), call->engine, sheet_security_of(call), model,
+                        paths, &cashflows, error));
+    *value = cashflows;
+    return MBS_OK;
+}
+
+mbs_status sheet_cashflows_of(sheet_call *call, const mbs_cashflows **cashflows) {
+    static const sheet_recipe recipe = {SHEET_RESULT, make_cashflows};
+    const scenario wanted = {.call = call, .market = &sheet_market_option, .is_forward = true};
+    sheet_entry *entry = NULL;
+    MBS_TRY(sheet_cache_get(call->cache, &recipe, hash_projection(&wanted), &wanted, &entry,
+                            call->error));
+    *cashflows = sheet_entry_value(entry);
+    return MBS_OK;
+}
+
+static mbs_status make_run(sheet_entry *entry, const void *request, const void **value,
+                           mbs_error *error) {
+    const scenario *wanted = request;
+    const sheet_call *call = wanted->call;
+    const mbs_paths *paths = NULL;
+    const mbs_run *run = NULL;
+    MBS_TRY(get_paths(wanted, &paths, error));
+    MBS_TRY(mbs_simulate(sheet_entry_arena(entry), call->engine, sheet_security_of(call),
+                         sheet_object_of(call, &sheet_behavior_argument), paths,
+                         sheet_accrued_days_of(call), &run, error));
+    *value = run;
+    return MBS_OK;
+}
+
+mbs_status sheet_run_of(sheet_call *call, double shift, const mbs_run **run) {
+    static const sheet_recipe recipe = {SHEET_RESULT, make_run};
+    const scenario wanted = {.call = call, .market = &sheet_market_argument, .shift = shift};
+    const uint64_t hash = sheet_hash_number(hash_projection(&wanted), sheet_accrued_days_of(call));
+    sheet_entry *entry = NULL;
+    MBS_TRY(sheet_cache_get(call->cache, &recipe, hash, &wanted, &entry, call->error));
+    *run = sheet_entry_value(entry);
+    return MBS_OK;
+}
