@@ -1,0 +1,67 @@
+"""Values, dates and help pass between Calc and the function layer intact."""
+
+import re
+import subprocess
+import zipfile
+
+from com.sun.star.sheet.FunctionCategory import FINANCIAL
+from com.sun.star.util import Date
+from pytest import approx
+
+from office import EXTENSION, PROJECT
+
+
+def test_options_as_pairs_ranges_and_whole_columns(book):
+    book["A1:B3"] = [("net", 0.075), ("", ""), ("age", 3)]
+    handles = {book.evaluate(f"MBS.POOL(4E8;8.125%;357;{options})") for options in (
+        '"net";7.5%;"age";3', "A1:B3", "A:B", '{"net";0.075|"age";3}', 'A1:B1;"age";3')}
+    assert len(handles) == 1
+    assert handles.pop().startswith("pool:")
+
+
+def test_text_beyond_ascii_survives_both_ways(book):
+    assert "größe€😀" in book.evaluate('MBS.LOAN(1;6%;360;"größe€😀";1)').why
+
+
+def test_a_table_mixes_headings_and_numbers(book):
+    flows = book.columns('MBS.CASHFLOWS(MBS.LOAN(1200;12%;2);"0 CPR")')
+    assert flows["month"] == (1, 2)
+    assert flows["cash"] == approx([1200 * 0.01 / (1 - 1.01 ** -2)] * 2)
+
+
+def test_dates_follow_the_workbooks_date_system(book):
+    """Read with the usual day zero, this date would be the 7th, with six days accrued."""
+    book.document.NullDate = Date(Day=1, Month=1, Year=1904)
+    accrued = 'MBS.MEASURES(MBS.LOAN(1;9%;360);"0 CPR";100;"settle";DATE(2001;1;8);"row";"accrued")'
+    assert book.evaluate(accrued) == approx(9 * 7 / 360)
+
+
+def test_a_macro_can_call_a_function(office):
+    functions = office.service("com.sun.star.sheet.FunctionAccess")
+    assert functions.callFunction("MBS.PSA", (30, 200)) == approx(0.12)
+
+
+def test_the_wizard_describes_every_function(office):
+    listed = [{field.Name: field.Value for field in function}
+              for function in office.service("com.sun.star.sheet.FunctionDescriptions")]
+    ours = {entry["Name"]: entry for entry in listed if entry["Name"].startswith("MBS.")}
+    declared = re.findall(r"any (\w+)\(", (PROJECT / "idl" / "paydown.idl").read_text())
+    assert set(ours) == {f"MBS.{name}" for name in declared}
+    for entry in ours.values():
+        assert entry["Category"] == FINANCIAL
+        assert entry["Description"]
+        assert all(argument.Name and argument.Description for argument in entry["Arguments"] or ())
+
+    arguments = ours["MBS.LOAN"]["Arguments"]
+    assert [argument.Name for argument in arguments] == [
+        "balance", "rate", "months left", "options"]
+    assert arguments[0].Description.startswith("Required.")
+    assert "severity" in arguments[3].Description
+
+
+def test_the_library_exports_one_symbol(tmp_path):
+    with zipfile.ZipFile(EXTENSION) as package:
+        library = package.extract("paydown.uno.so", tmp_path)
+    symbols = subprocess.check_output(
+        ["nm", "--dynamic", "--defined-only", "--format=just-symbols", library], text=True)
+    assert symbols.split() == ["component_getFactory"]
