@@ -1,13 +1,13 @@
 # The function layer: everything of the add-in that needs no LibreOffice.
 file(GLOB sheet_sources CONFIGURE_DEPENDS sheet/*.c functions/*.c)
-if(NOT EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/generate/write_manual.c")
-  return()
-endif()
 add_library(paydown_sheet STATIC ${sheet_sources})
 target_include_directories(paydown_sheet PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_options(paydown_sheet PRIVATE ${PAYDOWN_WARNINGS})
 target_link_libraries(paydown_sheet PUBLIC paydown)
 
+if(NOT EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/generate/write_manual.c")
+  return()
+endif()
 add_subdirectory(generate)
 if(PAYDOWN_EXTENSION)
   find_package(LibreOffice REQUIRED)
