@@ -40,6 +40,7 @@ static const sheet_parameter mortgage_path = {
     .name = "mortgage path",
     .help = "The mortgage rate month by month, in place of the equation. The last value holds.",
     .type = &sheet_table_type,
+    .positive = true,
     .excludes = &mortgage_rate,
 };
 

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { HELP_SIZE = 400 };
+enum { HELP_SIZE = 1000 };
 
 static const struct {
     const sheet_type *type;
@@ -76,15 +76,16 @@ static void add_option(option_list *list, const mbs_rate_model *model,
                                     .low = INFINITY,
                                     .high = -INFINITY,
                                     .find_default = find_default};
-        mbs_format(list->helps[at], HELP_SIZE, "%s", parameter->help);
         list->count++;
     }
     const double scale = units[parameter->unit].typed_per_decimal;
     const bool is_percent = option->type->is_fraction;
     option->low = fmin(option->low, parameter->low * scale);
     option->high = fmax(option->high, parameter->high * scale);
-    mbs_append(list->helps[at], HELP_SIZE, " For \"%s\", %g%s by default.", model->name,
-               parameter->default_value * (is_percent ? 100 : scale), is_percent ? "%" : "");
+    char *help = list->helps[at];
+    mbs_append(help, HELP_SIZE, "%sFor \"%s\", %g%s by default. %s", help[0] ? " " : "",
+               model->name, parameter->default_value * (is_percent ? 100 : scale),
+               is_percent ? "%" : "", parameter->help);
 }
 
 mbs_status sheet_rate_options(mbs_arena *arena, sheet_parameter_list *options, mbs_error *error) {

@@ -11,6 +11,8 @@ uint64_t sheet_hash(uint64_t hash, const void *bytes, size_t size);
 uint64_t sheet_hash_number(uint64_t hash, double number);
 uint64_t sheet_hash_text(uint64_t hash, const char *text);
 
+enum { SHEET_DEFAULT_CACHE_MB = 512 };
+
 typedef struct sheet_cache sheet_cache;
 typedef struct sheet_entry sheet_entry;
 

@@ -8,7 +8,7 @@
 #include <pthread.h>
 #include <stdlib.h>
 
-enum { DEFAULT_CACHE_MB = 512, MOST_CACHE_MB = 1 << 20 };
+enum { MOST_CACHE_MB = 1 << 20 };
 
 struct sheet_session {
     pthread_mutex_t turn;
@@ -21,7 +21,7 @@ struct sheet_session {
 static size_t cache_megabytes(mbs_error *error) {
     const char *setting = getenv("PAYDOWN_CACHE_MB");
     if (!setting || !*setting) {
-        return DEFAULT_CACHE_MB;
+        return SHEET_DEFAULT_CACHE_MB;
     }
     double megabytes = 0;
     const char *rest = mbs_scan_number(setting, &megabytes);
@@ -32,7 +32,7 @@ static size_t cache_megabytes(mbs_error *error) {
         error, MBS_BAD_INPUT,
         "PAYDOWN_CACHE_MB is \"%s\"; set it to a number from 1 to %d and start Calc again", setting,
         MOST_CACHE_MB);
-    return DEFAULT_CACHE_MB;
+    return SHEET_DEFAULT_CACHE_MB;
 }
 
 static mbs_engine choose_engine(mbs_error *error) {

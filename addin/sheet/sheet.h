@@ -13,9 +13,9 @@ typedef enum {
 
 typedef struct {
     sheet_value_kind kind;
+    int error_code; /* shown by Calc as Err:7001 and so on */
     mbs_cell cell;
     mbs_table range;
-    int error_code; /* shown by Calc as Err:7001 and so on */
 } sheet_value;
 
 /* What a function may know of the workbook that calls it. Few calls need either, and asking

@@ -53,6 +53,9 @@ static mbs_status read_table(sheet_call *call, const sheet_value *value, sheet_i
     if (mbs_read_number(value->cell, &input->number, call->error) != MBS_OK) {
         return text ? read_file(call, text, input) : sheet_blame(call, input, call->error->status);
     }
+    if (input->parameter->positive && input->number <= 0) {
+        return sheet_refuse_cell(call, input->parameter, value->cell);
+    }
     /* A percent sign overrules the units of a table, so it is kept for the table's reader. */
     input->text = text && strchr(text, '%') ? text : NULL;
     return MBS_OK;
