@@ -5,6 +5,16 @@ file(GLOB sources CONFIGURE_DEPENDS */*.c)
 file(GLOB simd_sources CONFIGURE_DEPENDS */*.simd.c)
 list(FILTER sources EXCLUDE REGEX "\\.simd\\.c$")
 
+# The published models go into the library as text, through a generated C file.
+file(GLOB models CONFIGURE_DEPENDS catalog/*.xml)
+set(embed ${PROJECT_SOURCE_DIR}/cmake/embed_models.cmake)
+add_custom_command(
+  OUTPUT catalog_files.c
+  COMMAND ${CMAKE_COMMAND} "-DMODELS=${models}" -DOUTPUT=catalog_files.c -P ${embed}
+  DEPENDS ${models} ${embed}
+  VERBATIM)
+list(APPEND sources ${CMAKE_CURRENT_BINARY_DIR}/catalog_files.c)
+
 function(configure_core target)
   target_include_directories(${target} PUBLIC include PRIVATE .)
   target_compile_options(${target} PRIVATE ${PAYDOWN_WARNINGS} -fno-math-errno)
@@ -20,7 +30,7 @@ function(add_instruction_set name)
   if(simd_sources)
     add_library(paydown_${name} OBJECT ${simd_sources})
     configure_core(paydown_${name})
-    target_compile_options(paydown_${name} PRIVATE ${ARGN})
+    target_compile_options(paydown_${name} PRIVATE $<$<NOT:$<BOOL:${PAYDOWN_SANITIZE}>>:-O3> ${ARGN})
     target_compile_definitions(paydown_${name} PRIVATE SIMD_SET=${name})
     target_sources(paydown PRIVATE $<TARGET_OBJECTS:paydown_${name}>)
   endif()

@@ -40,6 +40,20 @@ void *mbs_copy(mbs_arena *arena, const void *items, size_t count, size_t size) {
     return copy;
 }
 
+void *mbs_extend(mbs_arena *arena, void *items, size_t count, size_t size) {
+    /* The capacity doubles, so the count alone tells when the list is full. */
+    const size_t first_capacity = 16;
+    const bool is_full = count == 0 || (count >= first_capacity && (count & (count - 1)) == 0);
+    if (!is_full) {
+        return items;
+    }
+    void *larger = mbs_alloc(arena, count == 0 ? first_capacity : 2 * count, size);
+    if (larger && count > 0) {
+        memcpy(larger, items, count * size);
+    }
+    return larger;
+}
+
 static bool start_text_pool(mbs_arena *arena, size_t needed) {
     size_t size = arena->bytes / 4 < LARGEST_POOL ? arena->bytes / 4 : LARGEST_POOL;
     if (size < needed) {

@@ -15,15 +15,15 @@
 #if defined(__AVX512F__)
 #define LANES 8
 #define X86(operation) _mm512_##operation##_pd
-#define LIBMVEC_PREFIX "_ZGVeN8v_"
+#define LIBMVEC_PREFIX "_ZGVeN8"
 #elif defined(__AVX2__)
 #define LANES 4
 #define X86(operation) _mm256_##operation##_pd
-#define LIBMVEC_PREFIX "_ZGVdN4v_"
+#define LIBMVEC_PREFIX "_ZGVdN4"
 #elif defined(__x86_64__)
 #define LANES 2
 #define X86(operation) _mm_##operation##_pd
-#define LIBMVEC_PREFIX "_ZGVbN2v_"
+#define LIBMVEC_PREFIX "_ZGVbN2"
 #else
 #define LANES 2
 #endif
@@ -64,7 +64,9 @@ static inline double vec_sum(vec value) {
 #ifdef X86
 #include <immintrin.h>
 
-#define VECTOR_FUNCTION(name) vec vec_##name(vec x) __asm__(LIBMVEC_PREFIX #name);
+#define VECTOR_FUNCTION(name) vec vec_##name(vec x) __asm__(LIBMVEC_PREFIX "v_" #name);
+
+vec vec_pow(vec x, vec y) __asm__(LIBMVEC_PREFIX "vv_pow");
 
 static inline vec vec_min(vec a, vec b) {
     return X86(min)(a, b);
@@ -91,6 +93,10 @@ static inline vec vec_max(vec a, vec b) {
     return vec_select(a > b, a, b);
 }
 
+static inline vec vec_pow(vec x, vec y) {
+    return (vec){pow(x[0], y[0]), pow(x[1], y[1])};
+}
+
 VECTOR_FUNCTION(sqrt)
 #endif
 
@@ -100,6 +106,5 @@ VECTOR_FUNCTION(log)
 VECTOR_FUNCTION(log1p)
 VECTOR_FUNCTION(atan)
 VECTOR_FUNCTION(erfc)
-VECTOR_FUNCTION(cbrt)
 
 #endif

@@ -47,7 +47,8 @@ MBS_API void mbs_error_prefix(mbs_error *error, const char *format, ...) MBS_PRI
 
 /* Records a failure and yields its status, for `return MBS_FAIL(...)`. These are macros so that
  * static analysis can see that the result is never MBS_OK. */
-#define MBS_FAIL(error, status, ...) (mbs_error_set((error), (status), __VA_ARGS__), (status))
+#define MBS_FAIL(error, status, ...)                                                               \
+    (mbs_error_set((error), (status), __VA_ARGS__), (mbs_status)(status))
 #define MBS_REFUSE(error, ...) MBS_FAIL((error), MBS_BAD_INPUT, __VA_ARGS__)
 #define MBS_OUT_OF_MEMORY(error)                                                                   \
     MBS_FAIL((error), MBS_NO_MEMORY, "out of memory; close other programs or use fewer paths")
@@ -60,6 +61,15 @@ MBS_API void mbs_error_prefix(mbs_error *error, const char *format, ...) MBS_PRI
             return tried;                                                                          \
         }                                                                                          \
     } while (0)
+
+/* The values that a named input may take. */
+typedef struct {
+    const char *name;
+    double low, high;
+    bool is_fraction; /* people say it in percent, so 6.5 may be a slip for 6.5% */
+} mbs_limits;
+
+MBS_API mbs_status mbs_check_limits(mbs_limits limits, double value, mbs_error *error);
 
 /* ---- Memory ---- */
 
@@ -75,6 +85,10 @@ typedef struct {
 /* `count` zeroed items, aligned for any vector instruction; NULL when memory runs out. */
 MBS_API void *mbs_alloc(mbs_arena *arena, size_t count, size_t size);
 MBS_API void *mbs_copy(mbs_arena *arena, const void *items, size_t count, size_t size);
+
+/* Makes room for one more item in a list that holds `count` and that only this function has
+ * allocated; it starts as NULL. Returns the list, perhaps moved, or NULL when memory runs out. */
+MBS_API void *mbs_extend(mbs_arena *arena, void *items, size_t count, size_t size);
 
 /* A terminated copy of `length` bytes of text; NULL when memory runs out. */
 MBS_API char *mbs_copy_span(mbs_arena *arena, const char *text, size_t length);

@@ -32,6 +32,57 @@ MBS_API mbs_status mbs_realized_speeds(const mbs_loan *loans, size_t count, doub
 /* Any behavior: a speed, or a model of borrowers. */
 typedef struct mbs_model mbs_model;
 
+/* How the sums of the prepay and default equations become probabilities for a period. */
+typedef enum {
+    MBS_LOGIT,    /* multinomial: each sum is the log of the odds against carrying on */
+    MBS_LOG,      /* each is the log of a probability */
+    MBS_CLOGLOG,  /* each is the log of a hazard, integrated over the period */
+    MBS_IDENTITY, /* each is a probability */
+    MBS_LINK_COUNT,
+} mbs_link;
+
+MBS_API const char *mbs_link_name(mbs_link link);
+MBS_API mbs_status mbs_link_find(const char *name, mbs_link *link, mbs_error *error);
+
+enum { MBS_MAX_TERMS = 2000 };
+
+/* One row of a model. docs/terms.md describes the equations and the language of terms. */
+typedef struct {
+    const char *equation; /* such as "prepay" or "default" */
+    const char *term;     /* a formula, such as "min(age,60)" */
+    double coefficient;
+    double std_error;   /* 0 when not known */
+    const char *status; /* such as "printed" or "derived"; may be NULL */
+} mbs_term;
+
+/* Gives a name to a formula, for the terms and later definitions to use. */
+typedef struct {
+    const char *name, *formula;
+} mbs_definition;
+
+/* A model as data. Texts that describe it may be NULL. */
+typedef struct {
+    const char *name, *source, *caution;
+    mbs_link link;
+    int period; /* months that a probability covers: 1, or 3 for a quarterly model */
+    const mbs_definition *definitions;
+    size_t definition_count;
+    const mbs_term *terms;
+    size_t term_count;
+} mbs_equations;
+
+/* For building equations row by row, from empty lists. The rows borrow their texts. */
+MBS_API mbs_status mbs_equations_add(mbs_arena *arena, mbs_equations *equations, mbs_term term,
+                                     mbs_error *error);
+MBS_API mbs_status mbs_equations_define(mbs_arena *arena, mbs_equations *equations,
+                                        mbs_definition definition, mbs_error *error);
+MBS_API mbs_status mbs_equations_set_period(mbs_equations *equations, double months,
+                                            mbs_error *error);
+
+/* Copies and compiles `equations`. A mistake in a term is reported with its position. */
+MBS_API mbs_status mbs_model_make(mbs_arena *arena, const mbs_equations *equations,
+                                  const mbs_model **model, mbs_error *error);
+
 /* Whether `text` starts like a speed, with a number, and so is not the name of a model. */
 MBS_API bool mbs_is_speed(const char *text);
 

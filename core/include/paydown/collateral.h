@@ -50,8 +50,12 @@ MBS_API mbs_status mbs_loan_check(const mbs_loan *loan, mbs_error *error);
 /* Months until the last payment: `months_left`, or fewer with a balloon. */
 MBS_API size_t mbs_loan_months(const mbs_loan *loan);
 
-/* The scheduled balance `months` from now, over today's. `months` may go back to minus the age. */
-MBS_API double mbs_scheduled_factor(const mbs_loan *loan, int months);
+/* Scheduled balances over today's, by age: from origination to the last payment. */
+typedef struct {
+    double at_age[2 * MBS_MAX_MONTHS + 1];
+} mbs_schedule;
+
+MBS_API void mbs_amortize(const mbs_loan *loan, mbs_schedule *schedule);
 
 /* The size of the loan, or of a pool's average loan, at origination. */
 MBS_API double mbs_original_size(const mbs_loan *loan);

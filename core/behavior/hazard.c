@@ -1,0 +1,128 @@
+/* A model's probabilities at chosen values of its variables: the projection of a stand-in loan
+ * up to the age that is asked for, with those variables held. */
+#include "behavior/forecast.h"
+#include "behavior/model.h"
+#include "numerics/kernels.h"
+
+#include <math.h>
+
+enum { STANDARD_TERM = 360, MOST_FILLED = 16 };
+
+typedef struct {
+    mbs_variable *variables;
+    size_t count;
+} value_list;
+
+static double value_or(const value_list *values, const char *name, double otherwise) {
+    const double *given = held_value((held_values){values->variables, values->count}, name);
+    return given ? *given : otherwise;
+}
+
+static void fill(value_list *values, const char *name, double otherwise) {
+    const double value = value_or(values, name, otherwise);
+    values->variables[values->count++] = (mbs_variable){name, value};
+}
+
+/* A loan at the money, on a flat curve, that has never had a reason to refinance. */
+static void fill_the_rest(value_list *values) {
+    const double ratio = exp(value_or(values, "incentive", 0));
+    const double typical = value_or(values, "origination_rate", 0.06);
+    const double implied = ratio * value_or(values, "market_rate", typical / ratio);
+    const double rate = value_or(values, "rate", implied);
+    const double market_rate = value_or(values, "market_rate", rate / ratio);
+    fill(values, "rate", rate);
+    fill(values, "market_rate", market_rate);
+    fill(values, "origination_rate", rate);
+    fill(values, "short_rate", market_rate);
+    fill(values, "rate_2y", value_or(values, "rate_10y", market_rate));
+    fill(values, "rate_10y", value_or(values, "rate_2y", market_rate));
+    fill(values, "burnout", 0);
+    fill(values, "month", 1);
+}
+
+static mbs_status check_variable(const mbs_model *model, mbs_variable variable, mbs_error *error) {
+    mbs_suggestion suggestion = {.typed = variable.name};
+    const mbs_limits *limits = standard_variable_limits(variable.name, &suggestion);
+    if (limits) {
+        return mbs_check_limits(*limits, variable.value, error);
+    }
+    for (size_t i = 0; i < model->equations.definition_count; i++) {
+        if (mbs_same_name(variable.name, model->equations.definitions[i].name)) {
+            return MBS_OK;
+        }
+        mbs_suggest(&suggestion, model->equations.definitions[i].name);
+    }
+    return refuse_variable(&suggestion, error);
+}
+
+static mbs_status check_whole(const value_list *values, const char *name, mbs_error *error) {
+    const double value = value_or(values, name, 0);
+    if (value != floor(value)) {
+        return MBS_REFUSE(error, "%s is %g; give a whole number", name, value);
+    }
+    return MBS_OK;
+}
+
+/* The age is reached by projecting, so that what a model carries over time is right. */
+static int take_age(value_list *values) {
+    const int age = (int)value_or(values, "age", 1);
+    size_t kept = 0;
+    for (size_t i = 0; i < values->count; i++) {
+        if (!mbs_same_name(values->variables[i].name, "age")) {
+            values->variables[kept++] = values->variables[i];
+        }
+    }
+    values->count = kept;
+    return age;
+}
+
+static mbs_status project_to_age(mbs_arena *scratch, const mbs_model *model, value_list values,
+                                 mbs_hazards *hazards, mbs_error *error) {
+    const int age = take_age(&values);
+    const int term = (int)value_or(&values, "original_term", STANDARD_TERM);
+    const mbs_loan loan = mbs_pool_make(1, value_or(&values, "rate", 0), term > age ? term : age);
+    mbs_schedule schedule;
+    mbs_amortize(&loan, &schedule);
+
+    const held_values held = {values.variables, values.count};
+    MBS_TRY(model_holding(scratch, model, held, &model, error));
+    forecast *outlook = NULL;
+    const loan_setting setting = {.loan = &loan, .schedule = &schedule};
+    MBS_TRY(forecast_open(scratch, MBS_PORTABLE, model, setting, ROW_STEP, &outlook, error));
+    forecast_start(outlook, 0);
+    hazard_rows rows = forecast_next(outlook);
+    for (int month = 1; month < age; month++) {
+        rows = forecast_next(outlook);
+    }
+    *hazards = (mbs_hazards){rows.prepay[0], rows.defaults[0]};
+    if (!isfinite(hazards->prepay + hazards->defaults)) {
+        return MBS_REFUSE(error, "the model gives no number at these values; look for a term that "
+                                 "divides by zero or takes the logarithm of zero or less");
+    }
+    return MBS_OK;
+}
+
+static mbs_status evaluate(mbs_arena *scratch, const mbs_model *model, held_values given,
+                           mbs_hazards *hazards, mbs_error *error) {
+    value_list values = {mbs_alloc(scratch, given.count + MOST_FILLED, sizeof(mbs_variable)), 0};
+    if (!values.variables) {
+        return MBS_OUT_OF_MEMORY(error);
+    }
+    for (size_t i = 0; i < given.count; i++) {
+        MBS_TRY(check_variable(model, given.variables[i], error));
+        values.variables[values.count++] = given.variables[i];
+    }
+    MBS_TRY(check_whole(&values, "age", error));
+    MBS_TRY(check_whole(&values, "month", error));
+    fill_the_rest(&values);
+    return project_to_age(scratch, model, values, hazards, error);
+}
+
+mbs_status mbs_hazard(const mbs_model *model, const mbs_variable *variables, size_t count,
+                      mbs_hazards *hazards, mbs_error *error) {
+    mbs_arena scratch = {0};
+    const mbs_status status =
+        evaluate(&scratch, model, (held_values){variables, count}, hazards, error);
+    mbs_arena_free(&scratch);
+    return status;
+}

@@ -1,0 +1,78 @@
+#include "behavior/links.h"
+
+#include <float.h>
+
+/* Bounded so that the product of two is still finite. The probability is 0 or 1 long before. */
+static term_id bounded_exp(term_graph *graph, term_id exponent) {
+    const term_id low = term_number(graph, -340);
+    const term_id high = term_number(graph, 340);
+    return term_unary(graph, OP_EXP, term_ternary(graph, OP_CLIP, exponent, low, high));
+}
+
+term_id link_strength(term_graph *graph, mbs_link link, const term_sum *sum) {
+    if (link == MBS_IDENTITY) {
+        return term_ternary(graph, OP_CLIP, term_sum_total(graph, sum), TERM_ZERO, TERM_ONE);
+    }
+    /* exp(a + b) = exp(a) × exp(b) keeps what is the loan's own out of the path's exponential. */
+    const term_parts parts = term_sum_parts(graph, sum);
+    const term_id off_path = bounded_exp(graph, parts.off_path);
+    return term_binary(graph, OP_MULTIPLY, off_path, bounded_exp(graph, parts.on_path));
+}
+
+static term_id total(term_graph *graph, cause_nodes causes) {
+    return term_binary(graph, OP_ADD, causes.prepay, causes.defaults);
+}
+
+static cause_nodes scaled(term_graph *graph, cause_nodes causes, term_id top, term_id bottom) {
+    const term_id factor = term_binary(graph, OP_DIVIDE, top, bottom);
+    const term_id prepay = term_binary(graph, OP_MULTIPLY, causes.prepay, factor);
+    return (cause_nodes){prepay, term_binary(graph, OP_MULTIPLY, causes.defaults, factor)};
+}
+
+static cause_nodes from_odds(term_graph *graph, cause_nodes odds) {
+    const term_id without_prepay = term_binary(graph, OP_ADD, TERM_ONE, odds.defaults);
+    return scaled(graph, odds, TERM_ONE, term_binary(graph, OP_ADD, without_prepay, odds.prepay));
+}
+
+static cause_nodes capped(term_graph *graph, cause_nodes causes) {
+    const term_id sum = total(graph, causes);
+    return scaled(graph, causes, TERM_ONE, term_binary(graph, OP_MAX, TERM_ONE, sum));
+}
+
+static term_id chance_within_period(term_graph *graph, term_id hazard) {
+    const term_id certain = term_number(graph, 40); /* 1 − exp(−40) rounds to 1 */
+    const term_id bounded = term_binary(graph, OP_MIN, certain, hazard);
+    const term_id negated = term_binary(graph, OP_SUBTRACT, TERM_ZERO, bounded);
+    return term_binary(graph, OP_SUBTRACT, TERM_ZERO, term_unary(graph, OP_EXPM1, negated));
+}
+
+/* When both would happen in one period, each is as likely to come first (Deng and Quigley). */
+static cause_nodes from_hazards(term_graph *graph, cause_nodes hazards) {
+    const term_id prepay = chance_within_period(graph, hazards.prepay);
+    const term_id defaults = chance_within_period(graph, hazards.defaults);
+    const term_id both = term_binary(graph, OP_MULTIPLY, prepay, defaults);
+    const term_id half = term_binary(graph, OP_MULTIPLY, term_number(graph, 0.5), both);
+    const term_id prepay_first = term_binary(graph, OP_SUBTRACT, prepay, half);
+    return (cause_nodes){prepay_first, term_binary(graph, OP_SUBTRACT, defaults, half)};
+}
+
+/* The months of a period lose loans at one rate, shared between the causes in proportion. */
+static cause_nodes per_month(term_graph *graph, cause_nodes causes, int period) {
+    const term_id sum = total(graph, causes);
+    const term_id monthly = term_binary(graph, OP_MONTHLY, sum, term_number(graph, period));
+    const term_id above_zero = term_binary(graph, OP_MAX, term_number(graph, DBL_MIN), sum);
+    return scaled(graph, causes, monthly, above_zero);
+}
+
+cause_nodes link_monthly_probabilities(term_graph *graph, mbs_link link, int period,
+                                       cause_nodes strengths) {
+    cause_nodes causes = strengths;
+    if (link == MBS_LOGIT) {
+        causes = from_odds(graph, strengths);
+    } else if (link == MBS_CLOGLOG) {
+        causes = from_hazards(graph, strengths);
+    } else if (link == MBS_LOG) {
+        causes = capped(graph, strengths);
+    }
+    return period == 1 ? causes : per_month(graph, causes, period);
+}

@@ -1,0 +1,39 @@
+/* What the names in a model's terms mean: its own definitions first, then the standard variables.
+ * A definition sees only those before it, so one that uses its own name adjusts the earlier
+ * meaning, as in `burnout = min(burnout, 18)`. */
+#ifndef BEHAVIOR_SCOPE_H
+#define BEHAVIOR_SCOPE_H
+
+#include <paydown/behavior.h>
+
+#include "terms/graph.h"
+
+/* Names that are held at fixed values instead of being worked out. */
+typedef struct {
+    const mbs_variable *variables;
+    size_t count;
+} held_values;
+
+/* Start with the graph, the held values and zeros. */
+typedef struct {
+    term_graph *graph;
+    held_values held;
+    struct scope_entry *entries;
+    size_t count;
+    const char *being_defined;
+    bool has_used_own_name;
+} scope;
+
+mbs_status scope_define(scope *names, mbs_definition definition, mbs_error *error);
+mbs_status scope_parse(scope *names, const char *formula, term_id *node, mbs_error *error);
+
+/* The limits of the standard variable with this name, or NULL. Offers each to `suggestion`. */
+const mbs_limits *standard_variable_limits(const char *name, mbs_suggestion *suggestion);
+
+/* The last of the held values with this name, or NULL. */
+const double *held_value(held_values held, const char *name);
+
+/* The error for a name that means nothing. */
+mbs_status refuse_variable(const mbs_suggestion *suggestion, mbs_error *error);
+
+#endif

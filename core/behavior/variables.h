@@ -1,0 +1,38 @@
+/* The variables that every term may use, and where their values come from. */
+#ifndef BEHAVIOR_VARIABLES_H
+#define BEHAVIOR_VARIABLES_H
+
+#include <paydown/behavior.h>
+
+#include "terms/graph.h"
+
+/* One loan in one market. */
+typedef struct {
+    const mbs_loan *loan;
+    const mbs_schedule *schedule;
+    const mbs_paths *paths; /* NULL when the model reads no market */
+} loan_setting;
+
+typedef struct {
+    mbs_limits limits; /* its name, and what a user may hold it at */
+    term_level level;
+    bool needs_market;
+
+    /* Its value in the loan month `age`. At the path level that serves only the months before
+     * today, and `series` serves the rest. */
+    double (*value)(const loan_setting *setting, int age);
+    mbs_series series;
+} model_variable;
+
+/* Each variable in turn, then NULL. A node's `number` is this index. */
+const model_variable *model_variable_at(size_t index);
+
+/* A variable that is a formula of others. */
+typedef struct {
+    mbs_limits limits;
+    const char *formula;
+} derived_variable;
+
+const derived_variable *derived_variable_at(size_t index);
+
+#endif

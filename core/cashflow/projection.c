@@ -1,0 +1,150 @@
+#include "cashflow/projection.h"
+
+#include "numerics/parallel.h"
+
+#include <math.h>
+#include <string.h>
+
+size_t mbs_security_months(const mbs_security *security) {
+    return mbs_loan_months(security->loan);
+}
+
+static month_terms terms_of_month(const mbs_loan *loan, const mbs_schedule *schedule, int month) {
+    const double *opening = schedule->at_age + loan->age + month;
+    /* Advances pay a defaulted loan down on schedule until it is liquidated. */
+    const double remaining =
+        loan->advance && month >= loan->lag ? *opening / opening[-loan->lag] : 1;
+    return (month_terms){
+        .amortizing = 1 - opening[1] / *opening,
+        .net = loan->net / 12,
+        .may_default = month + loan->lag < (int)mbs_loan_months(loan),
+        .advance = loan->advance,
+        .remaining = remaining,
+        .lost = loan->severity < remaining ? loan->severity : remaining,
+        .has_lag = loan->lag > 0,
+    };
+}
+
+mbs_status projection_plan(mbs_arena *arena, projection *plan, mbs_error *error) {
+    const mbs_loan *loan = plan->security->loan;
+    MBS_TRY(mbs_loan_check(loan, error));
+    const mbs_paths *paths = plan->paths;
+    plan->months = mbs_loan_months(loan);
+    if (paths && paths->months < plan->months) {
+        return MBS_REFUSE(error, "the paths cover %zu months; make them for the loan's %zu",
+                          paths->months, plan->months);
+    }
+    plan->path_count = paths ? paths->count : 1;
+    plan->blocks = paths ? paths->blocks : 1;
+    plan->width = paths ? paths->width : ROW_STEP;
+    plan->kernel = cash_kernel_for(plan->engine.kernel);
+
+    mbs_schedule *schedule = mbs_alloc(arena, 1, sizeof *schedule);
+    month_terms *terms = mbs_alloc(arena, plan->months, sizeof *terms);
+    if (!schedule || !terms) {
+        return MBS_OUT_OF_MEMORY(error);
+    }
+    mbs_amortize(loan, schedule);
+    for (size_t month = 0; month < plan->months; month++) {
+        terms[month] = terms_of_month(loan, schedule, (int)month);
+    }
+    plan->schedule = schedule;
+    plan->terms = terms;
+    return MBS_OK;
+}
+
+typedef struct {
+    const projection *plan;
+    flow_observer observer;
+    double *sums; /* by block, month and sum */
+} job;
+
+typedef struct {
+    forecast *outlook;
+    double *carried; /* the performing row, the foreclosed row, then a ring of past defaults */
+    size_t ring_rows;
+    flow_rows out;
+} workspace;
+
+static mbs_status open_workspace(void *context, mbs_arena *arena, void **result, mbs_error *error) {
+    const projection *plan = ((const job *)context)->plan;
+    const mbs_loan *loan = plan->security->loan;
+    const size_t ring_rows = loan->lag > 0 ? (size_t)loan->lag : 1;
+    workspace *space = mbs_alloc(arena, 1, sizeof *space);
+    double *rows = mbs_alloc(arena, (MBS_FLOW_COUNT + 3 + ring_rows) * plan->width, sizeof *rows);
+    if (!space || !rows) {
+        return MBS_OUT_OF_MEMORY(error);
+    }
+    for (size_t flow = 0; flow < MBS_FLOW_COUNT; flow++) {
+        space->out.flows[flow] = rows + flow * plan->width;
+    }
+    space->out.liquidated = rows + MBS_FLOW_COUNT * plan->width;
+    space->carried = space->out.liquidated + plan->width;
+    space->ring_rows = ring_rows;
+    *result = space;
+    const loan_setting setting = {loan, plan->schedule, plan->paths};
+    return forecast_open(arena, plan->engine.kernel, plan->model, setting, plan->width,
+                         &space->outlook, error);
+}
+
+static mbs_status project_block(void *context, void *opened, size_t block, mbs_error *error) {
+    (void)error;
+    const job *work = context;
+    const projection *plan = work->plan;
+    const workspace *space = opened;
+    const size_t width = plan->width;
+
+    memset(space->carried, 0, (2 + space->ring_rows) * width * sizeof(double));
+    for (size_t lane = 0; lane < width && block * width + lane < plan->path_count; lane++) {
+        space->carried[lane] = plan->security->loan->balance;
+    }
+    forecast_start(space->outlook, block);
+    for (size_t month = 0; month < plan->months; month++) {
+        const loan_rows loan = {space->carried, space->carried + width,
+                                space->carried + (2 + month % space->ring_rows) * width};
+        const hazard_rows hazards = forecast_next(space->outlook);
+        plan->kernel->pay_month(&plan->terms[month], hazards, loan, &space->out, width);
+        double *sums = work->sums + (block * plan->months + month) * work->observer.sum_count;
+        work->observer.observe(plan, work->observer.context, block, month, &space->out, sums);
+    }
+    return MBS_OK;
+}
+
+static mbs_status average(const job *work, double *means, mbs_error *error) {
+    const projection *plan = work->plan;
+    const size_t count = work->observer.sum_count;
+    for (size_t month = 0; month < plan->months; month++) {
+        for (size_t sum = 0; sum < count; sum++) {
+            double total = 0;
+            for (size_t block = 0; block < plan->blocks; block++) {
+                total += work->sums[(block * plan->months + month) * count + sum];
+            }
+            if (!isfinite(total)) {
+                return MBS_REFUSE(error,
+                                  "the model gives no number in month %zu; look for a term that "
+                                  "divides by zero or takes the logarithm of zero or less",
+                                  month + 1);
+            }
+            means[sum * plan->months + month] = total / (double)plan->path_count;
+        }
+    }
+    return MBS_OK;
+}
+
+mbs_status projection_run(mbs_arena *arena, const projection *plan, flow_observer observer,
+                          double **means, mbs_error *error) {
+    const size_t size = observer.sum_count * plan->months;
+    mbs_arena scratch = {0};
+    job work = {plan, observer, mbs_alloc(&scratch, plan->blocks * size, sizeof(double))};
+    *means = mbs_alloc(arena, size, sizeof(double));
+    mbs_status status = work.sums && *means ? MBS_OK : MBS_OUT_OF_MEMORY(error);
+    if (status == MBS_OK) {
+        const parallel_job blocks = {open_workspace, project_block, &work};
+        status = parallel_run(plan->engine, blocks, plan->blocks, error);
+    }
+    if (status == MBS_OK) {
+        status = average(&work, *means, error);
+    }
+    mbs_arena_free(&scratch);
+    return status;
+}

@@ -1,0 +1,38 @@
+/* The one pipeline: paths, then behavior, then cash flows, month by month in blocks of paths.
+ * What is wanted from the flows is up to an observer. */
+#ifndef CASHFLOW_PROJECTION_H
+#define CASHFLOW_PROJECTION_H
+
+#include "cashflow/kernel.h"
+
+typedef struct {
+    mbs_engine engine;
+    const mbs_security *security;
+    const mbs_model *model;
+    const mbs_paths *paths; /* NULL for one path that has no rates */
+
+    /* Worked out by projection_plan. */
+    size_t path_count, blocks, width, months;
+    const cash_kernel *kernel;
+    const mbs_schedule *schedule;
+    const month_terms *terms; /* by month */
+} projection;
+
+/* Checks the first four fields and fills in the rest. */
+mbs_status projection_plan(mbs_arena *arena, projection *plan, mbs_error *error);
+
+/* Turns one month of one block into `sum_count` sums over its paths. It is called from several
+ * threads at once. Lanes past the last path hold no balance. */
+typedef struct {
+    size_t sum_count;
+    void (*observe)(const projection *plan, const void *context, size_t block, size_t month,
+                    const flow_rows *rows, double *sums);
+    const void *context;
+} flow_observer;
+
+/* The mean over paths of each of the observer's sums: `means[sum * months + month]`. Blocks are
+ * added in order, so the result is the same on any number of threads. */
+mbs_status projection_run(mbs_arena *arena, const projection *plan, flow_observer observer,
+                          double **means, mbs_error *error);
+
+#endif

@@ -1,0 +1,19 @@
+#ifndef NUMERICS_PARALLEL_H
+#define NUMERICS_PARALLEL_H
+
+#include <paydown/numerics.h>
+
+/* Work on numbered items that do not depend on each other. */
+typedef struct {
+    /* Optional. Makes one thread's workspace before its first item. */
+    mbs_status (*open)(void *context, mbs_arena *arena, void **workspace, mbs_error *error);
+    /* Writes only to the workspace and to what belongs to `item`. */
+    mbs_status (*run)(void *context, void *workspace, size_t item, mbs_error *error);
+    void *context;
+} parallel_job;
+
+/* Runs every item on the engine's threads. When items fail, the error is that of the first,
+ * however many threads there are. */
+mbs_status parallel_run(mbs_engine engine, parallel_job job, size_t items, mbs_error *error);
+
+#endif

@@ -1,0 +1,117 @@
+/* Formulas as one graph of operations.
+ *
+ * Equal subformulas become one node, and every node knows its level: how often its value
+ * changes. That is what lets a model typed as a table run as fast as one written by hand. */
+#ifndef TERMS_GRAPH_H
+#define TERMS_GRAPH_H
+
+#include <paydown/base.h>
+
+#include <stdint.h>
+
+enum { TERM_MOST_NODES = 20000, TERM_LONGEST_LAG = 120 };
+
+typedef enum {
+    LEVEL_CONSTANT,
+    LEVEL_LOAN,  /* once for each loan */
+    LEVEL_MONTH, /* once for each loan and month */
+    LEVEL_PATH,  /* once for each loan, month and path */
+} term_level;
+
+/* Operands are called a, b and c. A comparison gives 1 or 0. */
+typedef enum {
+    OP_NUMBER,
+    OP_VARIABLE,
+    OP_COPY,
+    OP_ADD,
+    OP_SUBTRACT,
+    OP_MULTIPLY,
+    OP_DIVIDE,
+    OP_POWER,
+    OP_LESS,
+    OP_AT_MOST,
+    OP_EQUAL,
+    OP_MIN,
+    OP_MAX,
+    OP_CLIP,    /* a held between b and c */
+    OP_SEGMENT, /* that, less b */
+    OP_BETWEEN, /* b <= a < c */
+    OP_IF,
+    OP_LN,
+    OP_EXP,
+    OP_EXPM1,
+    OP_SQRT,
+    OP_ATAN,
+    OP_FLOOR,
+    OP_NORMAL,  /* the standard normal distribution function */
+    OP_MONTHLY, /* a probability a over b months, as a monthly one */
+    OP_CHOOSE,  /* the a-th node of the list, from 1, held at its ends */
+    OP_DOT,     /* the sum of the products of the list's pairs */
+    OP_CUMSUM,  /* a summed over the periods from origination through this one */
+    OP_LAG,     /* a as it was `number` months ago, or at origination */
+} term_op;
+
+/* A node's place in its graph. Operands come before the nodes that use them. */
+typedef uint32_t term_id;
+
+/* Every graph starts with these two numbers. Unused operands are TERM_ZERO. */
+enum { TERM_ZERO, TERM_ONE };
+
+typedef struct {
+    term_op op;
+    term_level level;
+    term_id a, b, c;
+    uint32_t list_length;
+    const term_id *list;
+    double number; /* a number's value, a variable's index, or a lag's months */
+} term_node;
+
+enum { TERM_BUCKETS = 512 };
+
+/* A graph under construction. A failure sticks in `status`, and every later call then returns
+ * TERM_ZERO, so a caller builds a whole formula and checks once, with term_graph_check. */
+typedef struct {
+    mbs_arena *arena;
+    mbs_status status;
+    term_node *nodes;
+    size_t count;
+    term_id buckets[TERM_BUCKETS]; /* a hash table of the nodes, chained through `next` */
+    term_id *next;
+} term_graph;
+
+void term_graph_start(term_graph *graph, mbs_arena *arena);
+mbs_status term_graph_check(const term_graph *graph, mbs_error *error);
+
+term_id term_number(term_graph *graph, double value);
+term_id term_variable(term_graph *graph, size_t index, term_level level);
+term_id term_unary(term_graph *graph, term_op op, term_id a);
+term_id term_binary(term_graph *graph, term_op op, term_id a, term_id b);
+term_id term_ternary(term_graph *graph, term_op op, term_id a, term_id b, term_id c);
+term_id term_cumsum(term_graph *graph, term_id a);
+
+/* Between whole months it interpolates. */
+term_id term_lag(term_graph *graph, term_id a, double months);
+
+/* An OP_CHOOSE or OP_DOT node. The list is copied. */
+term_id term_list(term_graph *graph, term_op op, term_id a, const term_id *list, size_t length);
+
+/* A node at the path level with the value of `a`, for a caller that needs a whole row. */
+term_id term_on_paths(term_graph *graph, term_id a);
+
+term_level term_level_of(const term_graph *graph, term_id id);
+
+/* Whether the node is a plain number, and which. */
+bool term_is_number(const term_graph *graph, term_id id, double *value);
+
+/* The value of an operation from OP_COPY to OP_MONTHLY. */
+double term_apply(term_op op, double a, double b, double c);
+
+/* The place in an OP_CHOOSE node's list that the value of its operand picks. */
+static inline size_t term_choice(const term_node *node, double value) {
+    if (value >= node->list_length) {
+        return node->list_length - 1;
+    }
+    return value >= 1 ? (size_t)value - 1 : 0;
+}
+
+#endif

@@ -1,0 +1,128 @@
+#include "terms/sum.h"
+
+/* A term as weight × inner × outer. Only `inner` and `outer` read a path; either may be
+ * TERM_ONE. Terms with the same `outer` are summed before it multiplies them, so a spline
+ * crossed with five bands costs five products and not thirty. */
+typedef struct term_addend {
+    term_id weight, inner, outer;
+} addend;
+
+/* Deeper products are left whole, which bounds the work on a hostile formula. */
+enum { DEEPEST_PRODUCT = 6 };
+
+static void take_factors(term_graph *graph, term_id id, int depth, addend *result) {
+    if (term_level_of(graph, id) < LEVEL_PATH) {
+        result->weight = term_binary(graph, OP_MULTIPLY, result->weight, id);
+        return;
+    }
+    const term_node node = graph->nodes[id];
+    if (node.op == OP_MULTIPLY && depth < DEEPEST_PRODUCT) {
+        take_factors(graph, node.a, depth + 1, result);
+        take_factors(graph, node.b, depth + 1, result);
+    } else if (result->inner == TERM_ONE) {
+        result->inner = id;
+    } else {
+        result->inner = term_binary(graph, OP_MULTIPLY, result->inner, result->outer);
+        result->outer = id;
+    }
+}
+
+void term_sum_add(term_graph *graph, term_sum *sum, double coefficient, term_id term) {
+    if (coefficient == 0 || term == TERM_ZERO) {
+        return;
+    }
+    addend *addends = mbs_extend(graph->arena, sum->addends, sum->count, sizeof *addends);
+    if (!addends) {
+        graph->status = MBS_NO_MEMORY;
+        return;
+    }
+    addend *added = &addends[sum->count++];
+    sum->addends = addends;
+    *added = (addend){term_number(graph, coefficient), TERM_ONE, TERM_ONE};
+    if (term_level_of(graph, term) < LEVEL_PATH) {
+        added->inner = term;
+    } else {
+        take_factors(graph, term, 0, added);
+    }
+}
+
+typedef struct {
+    term_id *ids;
+    size_t length;
+} pair_list;
+
+static void add_pair(pair_list *pairs, term_id a, term_id b) {
+    pairs->ids[pairs->length++] = a;
+    pairs->ids[pairs->length++] = b;
+}
+
+static term_id dot(term_graph *graph, pair_list pairs) {
+    if (pairs.length == 0) {
+        return TERM_ZERO;
+    }
+    if (pairs.length == 2) {
+        return term_binary(graph, OP_MULTIPLY, pairs.ids[0], pairs.ids[1]);
+    }
+    return term_list(graph, OP_DOT, TERM_ZERO, pairs.ids, pairs.length);
+}
+
+/* Adds the pairs of the addends that have this `outer` and whose `inner` has a level in range. */
+static void gather(const term_graph *graph, const term_sum *sum, term_id outer, term_level lowest,
+                   term_level highest, pair_list *pairs) {
+    for (size_t i = 0; i < sum->count; i++) {
+        const addend each = sum->addends[i];
+        const term_level level = term_level_of(graph, each.inner);
+        if (each.outer == outer && level >= lowest && level <= highest) {
+            add_pair(pairs, each.weight, each.inner);
+        }
+    }
+}
+
+static term_id off_path_part(term_graph *graph, const term_sum *sum, term_id *space) {
+    pair_list pairs = {space, 0};
+    gather(graph, sum, TERM_ONE, LEVEL_CONSTANT, LEVEL_LOAN, &pairs);
+    const term_id by_loan = dot(graph, pairs);
+    pairs.length = 0;
+    gather(graph, sum, TERM_ONE, LEVEL_MONTH, LEVEL_MONTH, &pairs);
+    return term_binary(graph, OP_ADD, by_loan, dot(graph, pairs));
+}
+
+static bool is_first_with_its_outer(const term_sum *sum, size_t index) {
+    for (size_t i = 0; i < index; i++) {
+        if (sum->addends[i].outer == sum->addends[index].outer) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static term_id on_path_part(term_graph *graph, const term_sum *sum, term_id *space) {
+    pair_list whole = {space, 0};
+    gather(graph, sum, TERM_ONE, LEVEL_PATH, LEVEL_PATH, &whole);
+    for (size_t i = 0; i < sum->count; i++) {
+        const term_id outer = sum->addends[i].outer;
+        if (outer != TERM_ONE && is_first_with_its_outer(sum, i)) {
+            pair_list inner = {space + 2 * sum->count, 0};
+            gather(graph, sum, outer, LEVEL_PATH, LEVEL_PATH, &inner);
+            add_pair(&whole, dot(graph, inner), outer);
+        }
+    }
+    return dot(graph, whole);
+}
+
+term_parts term_sum_parts(term_graph *graph, const term_sum *sum) {
+    term_id *space = mbs_alloc(graph->arena, 4 * sum->count, sizeof *space);
+    term_parts parts = {TERM_ZERO, TERM_ZERO};
+    if (!space) {
+        graph->status = MBS_NO_MEMORY;
+        return parts;
+    }
+    parts.off_path = off_path_part(graph, sum, space);
+    parts.on_path = on_path_part(graph, sum, space);
+    return parts;
+}
+
+term_id term_sum_total(term_graph *graph, const term_sum *sum) {
+    const term_parts parts = term_sum_parts(graph, sum);
+    return term_binary(graph, OP_ADD, parts.off_path, parts.on_path);
+}
