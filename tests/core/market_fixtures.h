@@ -3,24 +3,26 @@
 #define CORE_MARKET_FIXTURES_H
 
 #include "market/paths.h"
+#include "support/paper.h"
 #include "support/test.h"
 
-static inline const mbs_curve *curve_of(mbs_quote_type type, mbs_tenor_values quotes) {
+static inline const mbs_curve *dated_curve(mbs_quote_type type, mbs_tenor_values quotes,
+                                           mbs_date date) {
     const mbs_curve *curve = NULL;
-    REQUIRE_OK(mbs_curve_make(test_arena, type, quotes, (mbs_date){0}, &curve, test_error));
+    REQUIRE_OK(mbs_curve_make(test_arena, type, quotes, date, &curve, test_error));
     return curve;
+}
+
+static inline const mbs_curve *curve_of(mbs_quote_type type, mbs_tenor_values quotes) {
+    return dated_curve(type, quotes, (mbs_date){0});
 }
 
 static inline const mbs_curve *flat_curve(mbs_quote_type type, double rate) {
     return curve_of(type, (mbs_tenor_values){.values = &rate, .count = 1});
 }
 
-/* US Treasury par yields on June 1, 2006. */
 static inline const mbs_curve *curve_of_2006(void) {
-    const double years[] = {1.0 / 12, 0.25, 0.5, 1, 2, 3, 5, 7, 10, 20, 30};
-    const double yields[] = {0.0475, 0.0483, 0.0506, 0.0505, 0.0504, 0.0502,
-                             0.0503, 0.0505, 0.0511, 0.0534, 0.0520};
-    return curve_of(MBS_PAR, (mbs_tenor_values){years, yields, MBS_COUNT(years)});
+    return dated_curve(MBS_PAR, paper_quotes(), paper_date);
 }
 
 static inline mbs_market_settings settings_of_2006(const char *model) {
