@@ -1,0 +1,168 @@
+"""The sample workbooks: rules that all of them keep, and the figures of each."""
+
+import re
+
+import pytest
+from com.sun.star.sheet.FormulaResult import ERROR, VALUE
+from pytest import approx
+
+from office import PROJECT
+
+FOLDER = PROJECT / "sample-workbooks"
+WORKBOOKS = sorted(FOLDER.glob("*.fods"))
+
+
+@pytest.fixture(scope="module", params=WORKBOOKS, ids=lambda path: path.stem)
+def sample(request, office):
+    with office.open(request.param, Hidden=True) as workbook:
+        yield workbook
+
+
+@pytest.fixture
+def first_price(office):
+    with office.open(FOLDER / "first-price.fods", Hidden=True) as workbook:
+        yield workbook
+
+
+def named(book, name):
+    return book.document.NamedRanges.getByName(name).ReferredCells
+
+
+def column(book, name):
+    return [row[0] for row in named(book, name).DataArray]
+
+
+def value(book, name):
+    (only,) = column(book, name)
+    return only
+
+
+def change(book, name, content):
+    named(book, name).setDataArray(((content,),))
+
+
+def formula_areas(book, result):
+    """The blocks of formula cells, on every sheet, whose results are of one kind."""
+    return [area for sheet in book.document.Sheets for area in sheet.queryFormulaCells(result)]
+
+
+def errors(book):
+    corners = [area.getCellByPosition(0, 0) for area in formula_areas(book, ERROR)]
+    return {cell.AbsoluteName: book.evaluate(f"MBS.WHY({cell.AbsoluteName})") for cell in corners}
+
+
+def is_falling(numbers):
+    return all(earlier > later for earlier, later in zip(numbers, numbers[1:]))
+
+
+# ---- Every workbook ----
+
+def test_no_cell_is_an_error(sample):
+    assert formula_areas(sample, VALUE), "nothing was calculated"
+    assert errors(sample) == {}
+
+
+def test_every_calculated_number_has_a_format(sample):
+    formats = sample.document.NumberFormats
+    general = [block.AbsoluteName
+               for area in formula_areas(sample, VALUE) for block in area.CellFormatRanges
+               if formats.getByKey(block.NumberFormat).FormatString == "General"]
+    assert general == []
+
+
+def test_every_chart_plots_numbers(sample):
+    """A chart that refers to a later sheet loads without complaint, and is empty."""
+    for sheet in sample.document.Sheets:
+        for chart in sheet.Charts:
+            (axes,) = chart.EmbeddedObject.FirstDiagram.CoordinateSystems
+            plotted = [data.Values.Data for kind in axes.ChartTypes
+                       for series in kind.DataSeries for data in series.DataSequences]
+            assert plotted, f"{sheet.Name}: {chart.Name}"
+            assert all(len(set(points)) > 1 for points in plotted), f"{sheet.Name}: {chart.Name}"
+
+
+def test_every_function_has_a_place(office):
+    descriptions = office.service("com.sun.star.sheet.FunctionDescriptions")
+    names = {field.Value for function in descriptions for field in function if field.Name == "Name"}
+    ours = {name for name in names if name.startswith("MBS.")}
+    sources = "".join(path.read_text(encoding="utf-8") for path in WORKBOOKS)
+    assert "MBS.OAS" in ours
+    assert ours - set(re.findall(r"(MBS\.\w+)\(", sources)) == set()
+
+
+# ---- first-price ----
+
+def test_first_price_values_the_papers_loan(first_price):
+    """Against a separate implementation at 16,000 paths: 95.4 bp, and 71.4 at 80% recovery."""
+    assert value(first_price, "oas") == approx(95.4, abs=2)
+    assert value(first_price, "effective_duration") == approx(2.87, abs=0.1)
+    assert value(first_price, "guarantee_premium") == approx(95.4 - 71.4, abs=1)
+    assert value(first_price, "effective_convexity") < 0
+    assert column(first_price, "discount_factors")[-1] == approx(0.21794014, abs=1e-8)
+
+
+def test_premiums_by_score_are_those_of_table_4(first_price):
+    assert column(first_price, "premiums_by_score") == approx([170, 122, 76, 32, 14, 6, 2], abs=3)
+
+
+def test_the_pool_is_the_standard_formulas_example(first_price):
+    assert value(first_price, "pool_yield") == approx(0.0910675, abs=5e-8)
+    assert value(first_price, "pool_life") == approx(9.77844, abs=5e-6)
+    assert value(first_price, "implied_speed") == approx(150, abs=0.01)
+
+
+def test_shifted_prices_fall_through_the_price(first_price):
+    prices = column(first_price, "shifted_prices")
+    assert is_falling(prices)
+    assert prices[column(first_price, "shifts").index(0)] == approx(100)
+
+
+@pytest.mark.parametrize("months", [360, 180, 13])
+def test_yearly_principal_repays_the_balance(first_price, months):
+    change(first_price, "months_left", months)
+    repaid = sum(sum(column(first_price, f"yearly_{flow}"))
+                 for flow in ("scheduled", "prepaid", "recovered"))
+    assert repaid == approx(value(first_price, "balance"))
+    assert errors(first_price) == {}
+
+
+@pytest.mark.parametrize("name, content, result, direction", [
+    ("loan_price", 102, "oas", -1),
+    ("note_rate", 0.07, "oas", +1),
+    ("rate_model", "none", "oas", +1),  # without volatility the borrower's option costs less
+    ("model_name", "150 PSA 100 SDA", "effective_duration", +1),
+    ("fico", 620, "guarantee_premium", +1),
+    ("ltv", 0.95, "guarantee_premium", +1),
+    ("recovery", 0.9, "guarantee_premium", -1),
+    ("pool_price", 102, "pool_yield", -1),
+    ("later_factor", 0.9, "realized_psa", +1),
+])
+def test_results_follow_inputs(first_price, name, content, result, direction):
+    before = value(first_price, result)
+    change(first_price, name, content)
+    assert (value(first_price, result) - before) * direction > 0
+
+
+@pytest.mark.parametrize("name", ["model_name", "rate_model", "agency"])
+def test_every_choice_in_a_list_works(first_price, name):
+    choices = re.findall(r'"([^"]+)"', named(first_price, name).Validation.Formula1)
+    assert len(choices) > 1
+    for choice in choices:
+        change(first_price, name, choice)
+        assert errors(first_price) == {}, choice
+
+
+def test_a_mistake_is_explained_beside_the_results(first_price):
+    change(first_price, "note_rate", 6.5)
+    assert "type 6.5%" in value(first_price, "why")
+
+
+# ---- README ----
+
+def test_the_readmes_formulas_give_what_it_says(book):
+    readme = (PROJECT / "README.md").read_text(encoding="utf-8")
+    book["A1"] = "=MBS.LOAN(300000;6.5;360)"
+    pool_yield, spread, why = map(book.evaluate, re.findall(r"`=(MBS\..*?)`", readme))
+    assert f"{pool_yield:.7f}" in readme
+    assert 0 < spread < 155  # 12 ln(1 + 6.5%/12) − 2 ln 1.025, the spread at par with no option
+    assert f"`{why}`" in readme
