@@ -6,9 +6,8 @@
 #include <string.h>
 
 typedef struct {
-    term_id id;
     const model_variable *variable;
-    double past_value;
+    double *row;
 } path_input;
 
 struct forecast {
@@ -27,23 +26,23 @@ static void write_variables(forecast *outlook) {
     for (size_t i = 0; i < program->variables.count; i++) {
         const term_id id = program->variables.ids[i];
         const model_variable *variable = model_variable_at((size_t)program->nodes[id].number);
+        double *values = outlook->evaluator.values[id];
         if (variable->level == LEVEL_PATH) {
-            outlook->inputs[outlook->input_count++] = (path_input){id, variable, 0};
+            outlook->inputs[outlook->input_count++] = (path_input){variable, values};
             continue;
         }
-        double *values = term_evaluator_values(&outlook->evaluator, id);
         for (int age = 0; age <= (variable->level == LEVEL_MONTH ? last_age : 0); age++) {
             values[age] = variable->value(&outlook->setting, age);
         }
     }
 }
 
-static void relive_past(forecast *outlook) {
+static void relive_past(const forecast *outlook) {
     for (int age = 0; age <= outlook->setting.loan->age; age++) {
         for (size_t i = 0; i < outlook->input_count; i++) {
-            path_input *input = &outlook->inputs[i];
-            input->past_value = input->variable->value(&outlook->setting, age);
-            term_evaluator_bind(&outlook->evaluator, input->id, &input->past_value, true);
+            const path_input input = outlook->inputs[i];
+            row_fill(input.row, input.variable->value(&outlook->setting, age),
+                     outlook->evaluator.width);
         }
         term_evaluator_step(&outlook->evaluator, (size_t)age);
     }
@@ -84,7 +83,8 @@ hazard_rows forecast_next(forecast *outlook) {
         const path_input input = outlook->inputs[i];
         const double *row = mbs_paths_row(outlook->setting.paths, input.variable->series,
                                           outlook->block, outlook->month);
-        term_evaluator_bind(evaluator, input.id, row, false);
+        memcpy(input.row, row, evaluator->width * sizeof *row);
+        row_prefetch(row + 2 * evaluator->width, evaluator->width);
     }
     outlook->month++;
     term_evaluator_step(evaluator, (size_t)outlook->setting.loan->age + outlook->month);

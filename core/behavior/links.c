@@ -9,7 +9,7 @@ static term_id bounded_exp(term_graph *graph, term_id exponent) {
     return term_unary(graph, OP_EXP, term_ternary(graph, OP_CLIP, exponent, low, high));
 }
 
-term_id link_strength(term_graph *graph, mbs_link link, const term_sum *sum) {
+term_id link_strength(term_graph *graph, mbs_link link, term_sum *sum) {
     if (link == MBS_IDENTITY) {
         return term_ternary(graph, OP_CLIP, term_sum_total(graph, sum), TERM_ZERO, TERM_ONE);
     }

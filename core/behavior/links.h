@@ -12,7 +12,7 @@ typedef struct {
 } cause_nodes;
 
 /* One cause's odds, probability or hazard, before the causes compete. */
-term_id link_strength(term_graph *graph, mbs_link link, const term_sum *sum);
+term_id link_strength(term_graph *graph, mbs_link link, term_sum *sum);
 
 cause_nodes link_monthly_probabilities(term_graph *graph, mbs_link link, int period,
                                        cause_nodes strengths);

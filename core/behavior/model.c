@@ -36,7 +36,7 @@ static mbs_status compile_in(mbs_arena *scratch, mbs_arena *arena, held_values h
     causes = link_monthly_probabilities(&graph, equations->link, equations->period, causes);
     term_id outputs[] = {term_on_paths(&graph, causes.prepay),
                          term_on_paths(&graph, causes.defaults)};
-    return term_program_make(arena, &graph, (term_steps){outputs, OUTPUT_COUNT},
+    return term_program_make(arena, &graph, (term_ids){outputs, OUTPUT_COUNT},
                              (size_t)equations->period, &model->program, error);
 }
 

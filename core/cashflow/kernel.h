@@ -29,13 +29,22 @@ typedef struct {
 typedef struct {
     double *flows[MBS_FLOW_COUNT];
     double *liquidated;
+    bool is_cash_enough; /* lets a kernel write only the cash and `liquidated` */
 } flow_rows;
+
+/* The discount factors of a day that may lie between two months: a blend of their rows. */
+typedef struct {
+    const double *earlier, *later;
+    double earlier_weight, later_weight;
+} discount_rows;
 
 typedef struct {
     void (*pay_month)(const month_terms *terms, hazard_rows hazards, loan_rows loan,
                       const flow_rows *out, size_t width);
     double (*sum)(const double *row, size_t width);
-    double (*dot)(const double *a, const double *b, size_t width);
+    /* The sum of each of `count` rows, every lane times its discount factor. */
+    void (*discount)(discount_rows factors, const double *const *rows, size_t count, size_t width,
+                     double *sums);
 } cash_kernel;
 
 DECLARE_KERNEL(cash_kernel)

@@ -51,12 +51,16 @@ static double sum(const double *row, size_t width) {
     return total;
 }
 
-static double dot(const double *a, const double *b, size_t width) {
-    double total = 0;
-    for (size_t lane = 0; lane < width; lane++) {
-        total += a[lane] * b[lane];
+static void discount(discount_rows factors, const double *const *rows, size_t count, size_t width,
+                     double *sums) {
+    for (size_t i = 0; i < count; i++) {
+        sums[i] = 0;
+        for (size_t lane = 0; lane < width; lane++) {
+            const double factor = factors.earlier_weight * factors.earlier[lane] +
+                                  factors.later_weight * factors.later[lane];
+            sums[i] += factor * rows[i][lane];
+        }
     }
-    return total;
 }
 
-const cash_kernel cash_kernel_reference = {pay_month, sum, dot};
+const cash_kernel cash_kernel_reference = {pay_month, sum, discount};

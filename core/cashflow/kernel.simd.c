@@ -2,8 +2,8 @@
 
 #include "numerics/simd.h"
 
-static void pay_month(const month_terms *terms, hazard_rows hazards, loan_rows loan,
-                      const flow_rows *out, size_t width) {
+SPECIALIZED void pay(const month_terms *terms, hazard_rows hazards, loan_rows loan,
+                     const flow_rows *out, size_t width, bool has_lag, bool is_cash_enough) {
     /* Copies stay in registers; the caller's could be changed by any store of a vector. */
     const month_terms month = *terms;
     const flow_rows to = *out;
@@ -14,26 +14,35 @@ static void pay_month(const month_terms *terms, hazard_rows hazards, loan_rows l
     for (size_t lane = 0; lane < width; lane += LANES) {
         const vec performing = vec_load(loan.performing + lane);
         const vec defaulted = performing * (vec_load(hazards.defaults + lane) * month.may_default);
-        const vec liquidated = month.has_lag ? vec_load(loan.awaiting + lane) : defaulted;
+        const vec liquidated = has_lag ? vec_load(loan.awaiting + lane) : defaulted;
         const vec paying = performing - defaulted;
         const vec unpaid = paying * surviving;
         const vec wanted = performing * (vec_load(hazards.prepay + lane) * surviving);
         const vec prepaid = vec_min(unpaid, wanted);
 
-        const vec not_paying = vec_load(loan.foreclosed + lane) + defaulted;
-        const vec in_foreclosure = not_paying - liquidated * month.remaining;
-        const vec advanced = in_foreclosure * advancing;
-        const vec foreclosed = vec_max(vec_all(0), in_foreclosure - advanced);
+        vec not_paying = defaulted;
+        vec advanced = vec_all(0);
+        vec foreclosed = vec_all(0);
+        if (has_lag) {
+            not_paying += vec_load(loan.foreclosed + lane);
+            const vec in_foreclosure = not_paying - liquidated * month.remaining;
+            advanced = in_foreclosure * advancing;
+            foreclosed = vec_max(vec_all(0), in_foreclosure - advanced);
+            vec_store(loan.awaiting + lane, defaulted);
+            vec_store(loan.foreclosed + lane, foreclosed);
+        }
 
         const vec scheduled = paying * month.amortizing + advanced;
         const vec recovered = liquidated * recovering;
         const vec principal = scheduled + prepaid + recovered;
         const vec interest = (paying + not_paying * month.advance) * month.net;
 
-        vec_store(loan.awaiting + lane, defaulted);
         vec_store(loan.performing + lane, unpaid - prepaid);
-        vec_store(loan.foreclosed + lane, foreclosed);
         vec_store(to.liquidated + lane, liquidated);
+        vec_store(to.flows[MBS_CASH] + lane, principal + interest);
+        if (is_cash_enough) {
+            continue;
+        }
         vec_store(to.flows[MBS_BALANCE] + lane, unpaid - prepaid + foreclosed);
         vec_store(to.flows[MBS_INTEREST] + lane, interest);
         vec_store(to.flows[MBS_SCHEDULED] + lane, scheduled);
@@ -42,7 +51,15 @@ static void pay_month(const month_terms *terms, hazard_rows hazards, loan_rows l
         vec_store(to.flows[MBS_RECOVERED] + lane, recovered);
         vec_store(to.flows[MBS_LOSS] + lane, liquidated * month.lost);
         vec_store(to.flows[MBS_PRINCIPAL] + lane, principal);
-        vec_store(to.flows[MBS_CASH] + lane, principal + interest);
+    }
+}
+
+static void pay_month(const month_terms *terms, hazard_rows hazards, loan_rows loan,
+                      const flow_rows *out, size_t width) {
+    if (out->is_cash_enough && !terms->has_lag) {
+        pay(terms, hazards, loan, out, width, false, true);
+    } else {
+        pay(terms, hazards, loan, out, width, terms->has_lag, out->is_cash_enough);
     }
 }
 
@@ -54,12 +71,18 @@ static double sum(const double *row, size_t width) {
     return vec_sum(total);
 }
 
-static double dot(const double *a, const double *b, size_t width) {
-    vec total = vec_all(0);
-    for (size_t lane = 0; lane < width; lane += LANES) {
-        total += vec_load(a + lane) * vec_load(b + lane);
+static void discount(discount_rows factors, const double *const *rows, size_t count, size_t width,
+                     double *sums) {
+    for (size_t i = 0; i < count; i++) {
+        vec earlier = vec_all(0);
+        vec later = vec_all(0);
+        for (size_t lane = 0; lane < width; lane += LANES) {
+            const vec amount = vec_load(rows[i] + lane);
+            earlier += amount * vec_load(factors.earlier + lane);
+            later += amount * vec_load(factors.later + lane);
+        }
+        sums[i] = vec_sum(earlier * factors.earlier_weight + later * factors.later_weight);
     }
-    return vec_sum(total);
 }
 
-const cash_kernel SIMD_BUILD(cash_kernel) = {pay_month, sum, dot};
+const cash_kernel SIMD_BUILD(cash_kernel) = {pay_month, sum, discount};

@@ -67,7 +67,8 @@ typedef struct {
 } workspace;
 
 static mbs_status open_workspace(void *context, mbs_arena *arena, void **result, mbs_error *error) {
-    const projection *plan = ((const job *)context)->plan;
+    const job *work = context;
+    const projection *plan = work->plan;
     const mbs_loan *loan = plan->security->loan;
     const size_t ring_rows = loan->lag > 0 ? (size_t)loan->lag : 1;
     workspace *space = mbs_alloc(arena, 1, sizeof *space);
@@ -81,6 +82,7 @@ static mbs_status open_workspace(void *context, mbs_arena *arena, void **result,
     space->out.liquidated = rows + MBS_FLOW_COUNT * plan->width;
     space->carried = space->out.liquidated + plan->width;
     space->ring_rows = ring_rows;
+    space->out.is_cash_enough = work->observer.is_cash_enough;
     *result = space;
     const loan_setting setting = {loan, plan->schedule, plan->paths};
     return forecast_open(arena, plan->engine.kernel, plan->model, setting, plan->width,

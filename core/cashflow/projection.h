@@ -28,6 +28,7 @@ typedef struct {
     void (*observe)(const projection *plan, const void *context, size_t block, size_t month,
                     const flow_rows *rows, double *sums);
     const void *context;
+    bool is_cash_enough;
 } flow_observer;
 
 /* The mean over paths of each of the observer's sums: `means[sum * months + month]`. Blocks are

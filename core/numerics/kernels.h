@@ -14,6 +14,19 @@ static inline size_t row_width(size_t lanes) {
     return (lanes + ROW_STEP - 1) / ROW_STEP * ROW_STEP;
 }
 
+static inline void row_fill(double *row, double value, size_t width) {
+    for (size_t lane = 0; lane < width; lane++) {
+        row[lane] = value;
+    }
+}
+
+/* Paths are larger than the caches, and are read in more streams than the processor follows. */
+static inline void row_prefetch(const double *row, size_t width) {
+    for (size_t lane = 0; lane < width; lane += ROW_STEP) {
+        __builtin_prefetch(row + lane);
+    }
+}
+
 #ifdef __x86_64__
 #define KERNEL_BUILDS(type) type##_reference, type##_portable, type##_avx2, type##_avx512
 #define KERNEL_ADDRESSES(type) &type##_reference, &type##_portable, &type##_avx2, &type##_avx512

@@ -7,10 +7,18 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
 #define SIMD_JOIN(a, b) a##_##b
 #define SIMD_EXPAND(a, b) SIMD_JOIN(a, b)
 /* The name of this instruction set's build of a kernel; see numerics/kernels.h. */
 #define SIMD_BUILD(type) SIMD_EXPAND(type, SIMD_SET)
+
+/* Marks a function that is compiled afresh for the constant arguments of each use. */
+#define SPECIALIZED static inline __attribute__((always_inline))
+#define UNROLLED _Pragma("GCC unroll 8")
 
 #if defined(__AVX512F__)
 #define LANES 8
@@ -53,16 +61,44 @@ static inline vec vec_indicator(vec_mask mask) {
 }
 
 static inline double vec_sum(vec value) {
-    double sum = 0;
-    for (int lane = 0; lane < LANES; lane++) {
-        sum += value[lane];
-    }
-    return sum;
+#if LANES == 8
+    return _mm512_reduce_add_pd(value);
+#elif LANES == 4
+    return (value[0] + value[2]) + (value[1] + value[3]);
+#else
+    return value[0] + value[1];
+#endif
+}
+
+/* `counts`, plus 1 in the lanes where `x` is at least `edge`. */
+static inline vec_mask vec_count_reached(vec_mask counts, vec x, vec edge) {
+#if LANES == 8
+    const __mmask8 reached = _mm512_cmp_pd_mask(x, edge, _CMP_GE_OQ);
+    return (vec_mask)_mm512_mask_add_epi64((__m512i)counts, reached, (__m512i)counts,
+                                           _mm512_set1_epi64(1));
+#else
+    return counts - (x >= edge); /* a true comparison is −1 */
+#endif
+}
+
+/* Each lane's element of a table of eight. */
+static inline vec vec_look_up(const double *table, vec_mask index) {
+#if LANES == 8
+    return _mm512_permutexvar_pd((__m512i)index, _mm512_loadu_pd(table));
+#elif LANES == 4
+    /* AVX2 permutes only floats, and only from one register: each double is two of them. */
+    const vec_mask halves = (index << 1) | (index << 33) | (int64_t)1 << 32;
+    const __m256 low = _mm256_permutevar8x32_ps((__m256)_mm256_loadu_pd(table), (__m256i)halves);
+    const __m256 high =
+        _mm256_permutevar8x32_ps((__m256)_mm256_loadu_pd(table + 4), (__m256i)halves);
+    return _mm256_blendv_pd((vec)low, (vec)high, (vec)(index << 61));
+#else
+    return (vec){table[index[0]], table[index[1]]};
+#endif
 }
 
 /* vec_min and vec_max give `b` when either is NaN, so put a constant bound first to keep a NaN. */
 #ifdef X86
-#include <immintrin.h>
 
 #define VECTOR_FUNCTION(name) vec vec_##name(vec x) __asm__(LIBMVEC_PREFIX "v_" #name);
 

@@ -1,32 +1,88 @@
 #include "terms/evaluator.h"
 
-#include <string.h>
-
 static size_t rows_of(const term_node *node) {
-    if (node->level != LEVEL_PATH || node->op == OP_VARIABLE) {
+    if (node->level != LEVEL_PATH) {
         return 0;
     }
     return node->op == OP_LAG ? 1 + (size_t)node->number : 1;
 }
 
-/* `series` and `numbers` have room for every node of their level. */
-static void place_slots(term_evaluator *evaluator, double *series, double *numbers) {
+static bool place_values(mbs_arena *arena, term_evaluator *evaluator) {
     const term_program *program = evaluator->program;
+    size_t series_size = 0;
+    for (size_t id = 0; id < program->node_count; id++) {
+        series_size += program->nodes[id].level == LEVEL_MONTH ? evaluator->ages : 0;
+        evaluator->state_size += rows_of(&program->nodes[id]) * evaluator->width;
+    }
+    const size_t size = evaluator->state_size + series_size + program->node_count;
+    evaluator->values = mbs_alloc(arena, program->node_count, sizeof *evaluator->values);
+    evaluator->state = mbs_alloc(arena, size, sizeof(double));
+    if (!evaluator->values || !evaluator->state) {
+        return false;
+    }
     double *rows = evaluator->state;
+    double *series = rows + evaluator->state_size;
+    evaluator->now = series + series_size;
     for (size_t id = 0; id < program->node_count; id++) {
         const term_node *node = &program->nodes[id];
-        term_slot *slot = &evaluator->slots[id];
         if (node->level == LEVEL_PATH) {
-            *slot = (term_slot){.values = rows};
+            evaluator->values[id] = rows;
             rows += rows_of(node) * evaluator->width;
         } else if (node->level == LEVEL_MONTH) {
-            *slot = (term_slot){.values = series, .stride = 1};
+            evaluator->values[id] = series;
             series += evaluator->ages;
         } else {
-            numbers[id] = node->number;
-            *slot = (term_slot){.values = &numbers[id], .is_scalar = true};
+            evaluator->values[id] = &evaluator->now[id];
+            evaluator->now[id] = node->number;
         }
     }
+    return true;
+}
+
+static void follow(term_ids *followed, term_id id) {
+    for (size_t i = 0; i < followed->count; i++) {
+        if (followed->ids[i] == id) {
+            return;
+        }
+    }
+    followed->ids[followed->count++] = id;
+}
+
+/* To a step along the ages a series is a row; to a step across paths it is one number. */
+static term_operand operand_for(term_evaluator *evaluator, const term_node *user, term_id id) {
+    const term_level level = evaluator->program->nodes[id].level;
+    if (level == LEVEL_MONTH && user->level == LEVEL_PATH) {
+        follow(&evaluator->followed, id);
+        return (term_operand){&evaluator->now[id], true};
+    }
+    return (term_operand){evaluator->values[id], level < LEVEL_MONTH};
+}
+
+static term_step *bind_steps(mbs_arena *arena, term_evaluator *evaluator, term_ids ids) {
+    const term_node *nodes = evaluator->program->nodes;
+    size_t listed = 0;
+    for (size_t i = 0; i < ids.count; i++) {
+        listed += nodes[ids.ids[i]].list_length;
+    }
+    term_step *steps = mbs_alloc(arena, ids.count, sizeof *steps);
+    term_operand *list = mbs_alloc(arena, listed, sizeof *list);
+    for (size_t i = 0; steps && list && i < ids.count; i++) {
+        const term_node *node = &nodes[ids.ids[i]];
+        steps[i] = (term_step){
+            .op = node->op,
+            .row = evaluator->values[ids.ids[i]],
+            .list = list,
+            .spline = node->spline,
+            .length = node->op == OP_LAG ? (size_t)node->number : node->list_length,
+        };
+        steps[i].a = operand_for(evaluator, node, node->a);
+        steps[i].b = operand_for(evaluator, node, node->b);
+        steps[i].c = operand_for(evaluator, node, node->c);
+        for (size_t item = 0; item < node->list_length; item++) {
+            *list++ = operand_for(evaluator, node, node->list[item]);
+        }
+    }
+    return list ? steps : NULL;
 }
 
 mbs_status term_evaluator_open(mbs_arena *arena, const term_program *program, mbs_kernel kernel,
@@ -37,87 +93,76 @@ mbs_status term_evaluator_open(mbs_arena *arena, const term_program *program, mb
         .kernel = term_kernel_for(kernel),
         .ages = row_width(last_age + 1),
         .width = width,
+        .followed = {mbs_alloc(arena, program->node_count, sizeof(term_id)), 0},
     };
-    size_t series_size = 0;
-    for (size_t id = 0; id < program->node_count; id++) {
-        series_size += program->nodes[id].level == LEVEL_MONTH ? evaluator->ages : 0;
-        evaluator->state_size += rows_of(&program->nodes[id]) * width;
-    }
-    const size_t size = evaluator->state_size + series_size + program->node_count;
-    evaluator->slots = mbs_alloc(arena, program->node_count, sizeof *evaluator->slots);
-    evaluator->state = mbs_alloc(arena, size, sizeof(double));
-    if (!evaluator->slots || !evaluator->state) {
+    if (!evaluator->followed.ids || !place_values(arena, evaluator)) {
         return MBS_OUT_OF_MEMORY(error);
     }
-    double *series = evaluator->state + evaluator->state_size;
-    place_slots(evaluator, series, series + series_size);
-    return MBS_OK;
-}
-
-static term_frame frame_of(const term_evaluator *evaluator, size_t time, size_t width) {
-    return (term_frame){evaluator->program->nodes, evaluator->slots, time, width};
+    evaluator->by_loan = bind_steps(arena, evaluator, program->by_loan);
+    evaluator->by_month = bind_steps(arena, evaluator, program->by_month);
+    evaluator->by_path = bind_steps(arena, evaluator, program->by_path);
+    evaluator->between_periods = bind_steps(arena, evaluator, program->between_periods);
+    const bool is_bound = evaluator->by_loan && evaluator->by_month && evaluator->by_path &&
+                          evaluator->between_periods;
+    return is_bound ? MBS_OK : MBS_OUT_OF_MEMORY(error);
 }
 
 /* Here the lanes are the ages, so the two operations that look back run along the row. */
-static void evaluate_series(const term_evaluator *evaluator, term_id id) {
-    const term_frame frame = frame_of(evaluator, 0, evaluator->ages);
-    const term_node *node = &frame.nodes[id];
-    double *series = term_evaluator_values(evaluator, id);
-    if (node->op == OP_CUMSUM) {
+static void evaluate_series(const term_evaluator *evaluator, const term_step *step) {
+    double *series = step->row;
+    if (step->op == OP_CUMSUM) {
         series[0] = 0;
-        for (size_t age = 1; age < frame.width; age++) {
+        for (size_t age = 1; age < evaluator->ages; age++) {
             const bool adds = term_period_starts(evaluator->program, age);
-            series[age] = series[age - 1] + (adds ? term_lane(&frame, node->a, age) : 0);
+            series[age] = series[age - 1] + (adds ? term_lane(step->a, age) : 0);
         }
-    } else if (node->op == OP_LAG) {
-        const size_t months = (size_t)node->number;
-        for (size_t age = 0; age < frame.width; age++) {
-            series[age] = term_lane(&frame, node->a, age > months ? age - months : 0);
+    } else if (step->op == OP_LAG) {
+        for (size_t age = 0; age < evaluator->ages; age++) {
+            series[age] = term_lane(step->a, age > step->length ? age - step->length : 0);
         }
     } else {
-        evaluator->kernel->evaluate(&frame, &id, 1);
+        evaluator->kernel->evaluate(step, 1, 0, evaluator->ages);
     }
 }
 
 void term_evaluator_prepare(const term_evaluator *evaluator) {
     const term_program *program = evaluator->program;
-    const term_frame one_lane = frame_of(evaluator, 0, 1);
-    term_kernel_reference.evaluate(&one_lane, program->by_loan.ids, program->by_loan.count);
+    term_kernel_reference.evaluate(evaluator->by_loan, program->by_loan.count, 0, 1);
     for (size_t i = 0; i < program->by_month.count; i++) {
-        evaluate_series(evaluator, program->by_month.ids[i]);
-    }
-    /* From now on the lanes are paths, and a series gives them all its value at one age. */
-    for (size_t id = 0; id < program->node_count; id++) {
-        evaluator->slots[id].is_scalar = program->nodes[id].level != LEVEL_PATH;
+        evaluate_series(evaluator, &evaluator->by_month[i]);
     }
 }
 
 /* At origination nothing has been summed, and every earlier month looks like this one. */
 static void originate(const term_evaluator *evaluator) {
-    const term_frame frame = frame_of(evaluator, 0, evaluator->width);
-    const term_steps steps = evaluator->program->by_path;
-    memset(evaluator->state, 0, evaluator->state_size * sizeof(double));
-    for (size_t i = 0; i < steps.count; i++) {
-        const term_node *node = &frame.nodes[steps.ids[i]];
-        if (node->op == OP_LAG) {
-            double *rows = term_evaluator_values(evaluator, steps.ids[i]);
-            for (size_t at = 0; at < rows_of(node) * frame.width; at++) {
-                rows[at] = term_lane(&frame, node->a, at % frame.width);
+    const size_t width = evaluator->width;
+    for (size_t i = 0; i < evaluator->program->by_path.count; i++) {
+        const term_step *step = &evaluator->by_path[i];
+        if (step->op == OP_LAG) {
+            for (size_t at = 0; at < (1 + step->length) * width; at++) {
+                step->row[at] = step->a.values[at % width];
             }
-        } else if (node->op != OP_CUMSUM) {
-            evaluator->kernel->evaluate(&frame, &steps.ids[i], 1);
+        } else if (step->op == OP_CUMSUM) {
+            row_fill(step->row, 0, width);
+        } else {
+            evaluator->kernel->evaluate(step, 1, 0, width);
         }
     }
 }
 
 void term_evaluator_step(const term_evaluator *evaluator, size_t age) {
+    const term_program *program = evaluator->program;
+    for (size_t i = 0; i < evaluator->followed.count; i++) {
+        const term_id id = evaluator->followed.ids[i];
+        evaluator->now[id] = evaluator->values[id][age];
+    }
     if (age == 0) {
         originate(evaluator);
-        return;
+    } else if (term_period_starts(program, age)) {
+        evaluator->kernel->evaluate(evaluator->by_path, program->by_path.count, age,
+                                    evaluator->width);
+    } else {
+        evaluator->kernel->evaluate(evaluator->between_periods, program->between_periods.count, age,
+                                    evaluator->width);
     }
-    const term_program *program = evaluator->program;
-    const term_steps steps =
-        term_period_starts(program, age) ? program->by_path : program->between_periods;
-    const term_frame frame = frame_of(evaluator, age, evaluator->width);
-    evaluator->kernel->evaluate(&frame, steps.ids, steps.count);
 }

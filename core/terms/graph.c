@@ -21,7 +21,7 @@ static size_t bucket_of(const term_node *node) {
 static bool are_equal(const term_node *x, const term_node *y) {
     const bool heads_match = x->op == y->op && x->a == y->a && x->b == y->b && x->c == y->c &&
                              bits_of(x->number) == bits_of(y->number) &&
-                             x->list_length == y->list_length;
+                             x->list_length == y->list_length && x->spline == y->spline;
     return heads_match &&
            (x->list_length == 0 || memcmp(x->list, y->list, x->list_length * sizeof(term_id)) == 0);
 }
@@ -190,6 +190,21 @@ term_id term_list(term_graph *graph, term_op op, term_id a, const term_id *list,
     node.level = at_least(graph, a, LEVEL_LOAN);
     for (size_t i = 0; i < length; i++) {
         node.level = at_least(graph, list[i], node.level);
+    }
+    return intern(graph, node);
+}
+
+const term_spline *term_spline_copy(mbs_arena *arena, const term_spline *spline) {
+    term_spline copy = *spline;
+    copy.segments = mbs_copy(arena, spline->segments, spline->segment_count, sizeof *copy.segments);
+    return copy.segments ? mbs_copy(arena, &copy, 1, sizeof copy) : NULL;
+}
+
+term_id term_banded_spline(term_graph *graph, term_id a, term_id b, const term_spline *spline) {
+    term_node node = {.op = OP_SPLINE, .level = LEVEL_PATH, .a = a, .b = b};
+    node.spline = term_spline_copy(graph->arena, spline);
+    if (!node.spline) {
+        graph->status = MBS_NO_MEMORY;
     }
     return intern(graph, node);
 }

@@ -47,6 +47,7 @@ typedef enum {
     OP_MONTHLY, /* a probability a over b months, as a monthly one */
     OP_CHOOSE,  /* the a-th node of the list, from 1, held at its ends */
     OP_DOT,     /* the sum of the products of the list's pairs */
+    OP_SPLINE,  /* a spline in a, with the slopes of the band that b is in */
     OP_CUMSUM,  /* a summed over the periods from origination through this one */
     OP_LAG,     /* a as it was `number` months ago, or at origination */
 } term_op;
@@ -57,12 +58,28 @@ typedef uint32_t term_id;
 /* Every graph starts with these two numbers. Unused operands are TERM_ZERO. */
 enum { TERM_ZERO, TERM_ONE };
 
+enum { TERM_BANDS = 8 };
+
+typedef struct {
+    double slopes[TERM_BANDS];
+    double low, high;
+} term_segment;
+
+/* A value's band is the number of edges that it has reached. */
+typedef struct {
+    double edges[TERM_BANDS - 1];
+    size_t edge_count;
+    term_segment *segments;
+    size_t segment_count;
+} term_spline;
+
 typedef struct {
     term_op op;
     term_level level;
     term_id a, b, c;
     uint32_t list_length;
     const term_id *list;
+    const term_spline *spline;
     double number; /* a number's value, a variable's index, or a lag's months */
 } term_node;
 
@@ -95,6 +112,12 @@ term_id term_lag(term_graph *graph, term_id a, double months);
 /* An OP_CHOOSE or OP_DOT node. The list is copied. */
 term_id term_list(term_graph *graph, term_op op, term_id a, const term_id *list, size_t length);
 
+/* An OP_SPLINE node. The spline is copied. */
+term_id term_banded_spline(term_graph *graph, term_id a, term_id b, const term_spline *spline);
+
+/* NULL when memory runs out. */
+const term_spline *term_spline_copy(mbs_arena *arena, const term_spline *spline);
+
 /* A node at the path level with the value of `a`, for a caller that needs a whole row. */
 term_id term_on_paths(term_graph *graph, term_id a);
 
@@ -105,13 +128,5 @@ bool term_is_number(const term_graph *graph, term_id id, double *value);
 
 /* The value of an operation from OP_COPY to OP_MONTHLY. */
 double term_apply(term_op op, double a, double b, double c);
-
-/* The place in an OP_CHOOSE node's list that the value of its operand picks. */
-static inline size_t term_choice(const term_node *node, double value) {
-    if (value >= node->list_length) {
-        return node->list_length - 1;
-    }
-    return value >= 1 ? (size_t)value - 1 : 0;
-}
 
 #endif

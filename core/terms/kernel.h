@@ -5,41 +5,35 @@
 #include "numerics/kernels.h"
 #include "terms/graph.h"
 
-/* Where a node's value is at a given time: `values + time * stride`. */
 typedef struct {
-    double *values;
-    size_t stride;
+    const double *values;
     bool is_scalar; /* one number stands for every lane */
-} term_slot;
+} term_operand;
 
-/* A node to evaluate into its slot. An OP_CUMSUM's slot keeps its running total. An OP_LAG's slot
- * is followed by a ring of one row for each month of the lag. */
+/* A node with the addresses of its operands and of its result. An OP_CUMSUM's row keeps its
+ * running total. An OP_LAG's row is followed by a ring of one row for each month of the lag. */
 typedef struct {
-    const term_node *nodes; /* by id */
-    const term_slot *slots; /* by id */
-    size_t time;
-    size_t width;
-} term_frame;
+    term_op op;
+    double *row;
+    term_operand a, b, c;
+    const term_operand *list;
+    size_t length; /* of the list, or of the lag */
+    const term_spline *spline;
+} term_step;
 
 typedef struct {
-    void (*evaluate)(const term_frame *frame, const term_id *ids, size_t count);
+    void (*evaluate)(const term_step *steps, size_t count, size_t time, size_t width);
 } term_kernel;
 
 DECLARE_KERNEL(term_kernel)
 
-static inline double *term_slot_at(term_slot slot, size_t time) {
-    return slot.values + time * slot.stride;
-}
-
-static inline double term_lane(const term_frame *frame, term_id id, size_t lane) {
-    const term_slot slot = frame->slots[id];
-    return term_slot_at(slot, frame->time)[slot.is_scalar ? 0 : lane];
+static inline double term_lane(term_operand operand, size_t lane) {
+    return operand.values[operand.is_scalar ? 0 : lane];
 }
 
 /* The row of a lag's ring that holds the oldest value, and is to take the newest. */
-static inline double *term_oldest_row(const term_frame *frame, term_id id) {
-    const size_t months = (size_t)frame->nodes[id].number;
-    return frame->slots[id].values + (1 + frame->time % months) * frame->width;
+static inline double *term_oldest_row(const term_step *lag, size_t time, size_t width) {
+    return lag->row + (1 + time % lag->length) * width;
 }
 
 #endif

@@ -73,41 +73,60 @@ double term_apply(term_op op, double a, double b, double c) {
     }
 }
 
-static double dot(const term_frame *frame, const term_node *node, size_t lane) {
+static double dot(const term_step *step, size_t lane) {
     double sum = 0;
-    for (size_t i = 0; i < node->list_length; i += 2) {
-        sum += term_lane(frame, node->list[i], lane) * term_lane(frame, node->list[i + 1], lane);
+    for (size_t i = 0; i < step->length; i += 2) {
+        sum += term_lane(step->list[i], lane) * term_lane(step->list[i + 1], lane);
     }
     return sum;
 }
 
-static double evaluate_lane(const term_frame *frame, term_id id, size_t lane) {
-    const term_node *node = &frame->nodes[id];
-    const double a = term_lane(frame, node->a, lane);
-    switch (node->op) {
+static double choose(const term_step *step, double index, size_t lane) {
+    if (isnan(index)) {
+        return index;
+    }
+    return term_lane(step->list[(size_t)clip(index, 1, (double)step->length) - 1], lane);
+}
+
+static double spline_at(const term_spline *spline, double x, double banded) {
+    size_t band = 0;
+    while (band < spline->edge_count && banded >= spline->edges[band]) {
+        band++;
+    }
+    double sum = 0;
+    for (size_t i = 0; i < spline->segment_count; i++) {
+        const term_segment *segment = &spline->segments[i];
+        sum += segment->slopes[band] * (clip(x, segment->low, segment->high) - segment->low);
+    }
+    return sum;
+}
+
+static double evaluate_lane(const term_step *step, size_t time, size_t width, size_t lane) {
+    const double a = term_lane(step->a, lane);
+    switch (step->op) {
     case OP_DOT:
-        return dot(frame, node, lane);
+        return dot(step, lane);
     case OP_CHOOSE:
-        return isnan(a) ? a : term_lane(frame, node->list[term_choice(node, a)], lane);
+        return choose(step, a, lane);
+    case OP_SPLINE:
+        return spline_at(step->spline, a, term_lane(step->b, lane));
     case OP_CUMSUM:
-        return term_lane(frame, id, lane) + a;
+        return step->row[lane] + a;
     case OP_LAG: {
-        double *oldest = term_oldest_row(frame, id) + lane;
+        double *oldest = term_oldest_row(step, time, width) + lane;
         const double lagged = *oldest;
         *oldest = a;
         return lagged;
     }
     default:
-        return term_apply(node->op, a, term_lane(frame, node->b, lane),
-                          term_lane(frame, node->c, lane));
+        return term_apply(step->op, a, term_lane(step->b, lane), term_lane(step->c, lane));
     }
 }
 
-static void evaluate(const term_frame *frame, const term_id *ids, size_t count) {
+static void evaluate(const term_step *steps, size_t count, size_t time, size_t width) {
     for (size_t i = 0; i < count; i++) {
-        double *row = term_slot_at(frame->slots[ids[i]], frame->time);
-        for (size_t lane = 0; lane < frame->width; lane++) {
-            row[lane] = evaluate_lane(frame, ids[i], lane);
+        for (size_t lane = 0; lane < width; lane++) {
+            steps[i].row[lane] = evaluate_lane(&steps[i], time, width, lane);
         }
     }
 }

@@ -2,33 +2,10 @@
 
 #include "numerics/simd.h"
 
-/* Each use is compiled with its own constant arguments, which leaves a bare loop. */
-#define SPECIALIZED static inline __attribute__((always_inline))
+#include <paydown/market.h>
 
-/* Vectors that are worked on together, which fit in registers and hide latency. */
+/* Vectors of a sum that stay in registers together. */
 enum { STRIP = 8, STRIP_LANES = STRIP * LANES };
-
-typedef struct {
-    const double *values;
-    bool is_scalar;
-} operand;
-
-SPECIALIZED operand operand_of(const term_frame *frame, term_id id) {
-    const term_slot slot = frame->slots[id];
-    return (operand){term_slot_at(slot, frame->time), slot.is_scalar};
-}
-
-SPECIALIZED void read_strip(operand from, size_t lane, int count, vec *strip) {
-    if (from.is_scalar) {
-        for (int i = 0; i < count; i++) {
-            strip[i] = vec_all(*from.values);
-        }
-        return;
-    }
-    for (int i = 0; i < count; i++) {
-        strip[i] = vec_load(from.values + lane + (size_t)i * LANES);
-    }
-}
 
 SPECIALIZED vec clip(vec x, vec low, vec high) {
     return vec_min(high, vec_max(low, x));
@@ -83,81 +60,133 @@ SPECIALIZED vec apply(term_op op, vec a, vec b, vec c) {
     }
 }
 
-SPECIALIZED void dot_strip(const term_frame *frame, const term_node *node, size_t lane, int count,
-                           vec *sum) {
-    for (int i = 0; i < count; i++) {
-        sum[i] = vec_all(0);
-    }
-    for (size_t pair = 0; pair < node->list_length; pair += 2) {
-        const operand weight = operand_of(frame, node->list[pair]);
-        const operand term = operand_of(frame, node->list[pair + 1]);
-        if (weight.is_scalar && !term.is_scalar) {
-            for (int i = 0; i < count; i++) {
-                sum[i] += *weight.values * vec_load(term.values + lane + (size_t)i * LANES);
-            }
-            continue;
-        }
-        vec weights[STRIP];
-        vec terms[STRIP];
-        read_strip(weight, lane, count, weights);
-        read_strip(term, lane, count, terms);
-        for (int i = 0; i < count; i++) {
-            sum[i] += weights[i] * terms[i];
-        }
+SPECIALIZED vec read(term_operand from, size_t lane) {
+    return from.is_scalar ? vec_all(*from.values) : vec_load(from.values + lane);
+}
+
+SPECIALIZED term_operand known(term_operand operand, bool is_scalar) {
+    return (term_operand){operand.values, is_scalar};
+}
+
+SPECIALIZED void store_strip(double *row, const vec *strip, size_t count) {
+    UNROLLED
+    for (size_t i = 0; i < count; i++) {
+        vec_store(row + i * LANES, strip[i]);
     }
 }
 
-SPECIALIZED void evaluate_strip(term_op op, const term_frame *frame, const term_node *node,
-                                size_t lane, int count, double *row) {
-    vec a[STRIP];
+SPECIALIZED void add_products(term_operand weight, term_operand term, size_t lane, size_t count,
+                              vec *sum) {
+    UNROLLED
+    for (size_t i = 0; i < count; i++) {
+        sum[i] += read(weight, lane + i * LANES) * read(term, lane + i * LANES);
+    }
+}
+
+SPECIALIZED void dot_strip(const term_step *step, size_t lane, size_t count) {
+    vec sum[STRIP] = {{0}};
+    for (const term_operand *pair = step->list; pair < step->list + step->length; pair += 2) {
+        if (pair[1].is_scalar) {
+            add_products(pair[0], known(pair[1], true), lane, count, sum);
+        } else if (pair[0].is_scalar) {
+            add_products(known(pair[0], true), known(pair[1], false), lane, count, sum);
+        } else {
+            add_products(known(pair[0], false), known(pair[1], false), lane, count, sum);
+        }
+    }
+    store_strip(step->row + lane, sum, count);
+}
+
+SPECIALIZED void spline_strip(const term_step *step, size_t lane, size_t count) {
+    const term_spline *spline = step->spline;
+    vec_mask bands[STRIP] = {{0}};
+    for (size_t edge = 0; edge < spline->edge_count; edge++) {
+        UNROLLED
+        for (size_t i = 0; i < count; i++) {
+            bands[i] = vec_count_reached(bands[i], vec_load(step->b.values + lane + i * LANES),
+                                         vec_all(spline->edges[edge]));
+        }
+    }
+    vec sum[STRIP] = {{0}};
+    for (size_t at = 0; at < spline->segment_count; at++) {
+        const term_segment *segment = &spline->segments[at];
+        const vec low = vec_all(segment->low);
+        const vec high = vec_all(segment->high);
+        UNROLLED
+        for (size_t i = 0; i < count; i++) {
+            const vec x = vec_load(step->a.values + lane + i * LANES);
+            sum[i] += vec_look_up(segment->slopes, bands[i]) * (clip(x, low, high) - low);
+        }
+    }
+    store_strip(step->row + lane, sum, count);
+}
+
+SPECIALIZED void evaluate_strip(term_op op, const term_step *step, size_t lane, size_t count) {
     if (op == OP_DOT) {
-        dot_strip(frame, node, lane, count, a);
+        dot_strip(step, lane, count);
     } else {
-        vec b[STRIP];
-        vec c[STRIP];
-        read_strip(operand_of(frame, node->a), lane, count, a);
-        read_strip(operand_of(frame, node->b), lane, count, b);
-        read_strip(operand_of(frame, node->c), lane, count, c);
-        for (int i = 0; i < count; i++) {
-            a[i] = apply(op, a[i], b[i], c[i]);
-        }
-    }
-    for (int i = 0; i < count; i++) {
-        vec_store(row + lane + (size_t)i * LANES, a[i]);
+        spline_strip(step, lane, count);
     }
 }
 
-SPECIALIZED void evaluate_row(term_op op, const term_frame *frame, const term_node *node,
-                              double *row) {
+SPECIALIZED void evaluate_strips(term_op op, const term_step *step, size_t width) {
     size_t lane = 0;
-    for (; lane + STRIP_LANES <= frame->width; lane += STRIP_LANES) {
-        evaluate_strip(op, frame, node, lane, STRIP, row);
+    for (; lane + STRIP_LANES <= width; lane += STRIP_LANES) {
+        evaluate_strip(op, step, lane, STRIP);
     }
-    for (; lane < frame->width; lane += LANES) {
-        evaluate_strip(op, frame, node, lane, 1, row);
+    for (; lane < width; lane += LANES) {
+        evaluate_strip(op, step, lane, 1);
     }
 }
 
-SPECIALIZED void advance_lag(const term_frame *frame, term_id id, double *row) {
-    const operand input = operand_of(frame, frame->nodes[id].a);
-    double *oldest = term_oldest_row(frame, id);
-    for (size_t lane = 0; lane < frame->width; lane += LANES) {
-        vec newest;
-        read_strip(input, lane, 1, &newest);
+SPECIALIZED void map(term_op op, term_operand a, term_operand b, term_operand c, double *row,
+                     size_t width) {
+    /* Read once: for all the compiler knows, a store to `row` could change them. */
+    const vec first[] = {vec_all(*a.values), vec_all(*b.values), vec_all(*c.values)};
+    UNROLLED
+    for (size_t lane = 0; lane < width; lane += LANES) {
+        const vec x = a.is_scalar ? first[0] : vec_load(a.values + lane);
+        const vec y = b.is_scalar ? first[1] : vec_load(b.values + lane);
+        const vec z = c.is_scalar ? first[2] : vec_load(c.values + lane);
+        vec_store(row + lane, apply(op, x, y, z));
+    }
+}
+
+/* The usual mixes of rows and scalars each get a loop with no test in it. */
+SPECIALIZED void evaluate_row(term_op op, const term_step *step, size_t width) {
+    const term_operand a = step->a;
+    const term_operand b = step->b;
+    const term_operand c = step->c;
+    if (!c.is_scalar || (a.is_scalar && b.is_scalar)) {
+        for (size_t lane = 0; lane < width; lane += LANES) {
+            vec_store(step->row + lane, apply(op, read(a, lane), read(b, lane), read(c, lane)));
+        }
+    } else if (b.is_scalar) {
+        map(op, known(a, false), known(b, true), known(c, true), step->row, width);
+    } else if (a.is_scalar) {
+        map(op, known(a, true), known(b, false), known(c, true), step->row, width);
+    } else {
+        map(op, known(a, false), known(b, false), known(c, true), step->row, width);
+    }
+}
+
+SPECIALIZED void advance_lag(const term_step *step, size_t time, size_t width) {
+    double *row = step->row;
+    double *oldest = term_oldest_row(step, time, width);
+    const double *newest = step->a.values;
+    for (size_t lane = 0; lane < width; lane += LANES) {
         vec_store(row + lane, vec_load(oldest + lane));
-        vec_store(oldest + lane, newest);
+        vec_store(oldest + lane, vec_load(newest + lane));
     }
 }
 
 #define CASE(op)                                                                                   \
     case op:                                                                                       \
-        evaluate_row(op, frame, node, row);                                                        \
+        evaluate_row(op, step, width);                                                             \
         break
 
-SPECIALIZED void evaluate_node(const term_frame *frame, term_id id) {
-    const term_node *node = &frame->nodes[id];
-    double *row = term_slot_at(frame->slots[id], frame->time);
-    switch (node->op) {
+SPECIALIZED void evaluate_step(const term_step *step, size_t time, size_t width) {
+    switch (step->op) {
         CASE(OP_COPY);
         CASE(OP_ADD);
         CASE(OP_SUBTRACT);
@@ -180,23 +209,34 @@ SPECIALIZED void evaluate_node(const term_frame *frame, term_id id) {
         CASE(OP_ATAN);
         CASE(OP_NORMAL);
         CASE(OP_MONTHLY);
-        CASE(OP_DOT);
+    case OP_DOT:
+        evaluate_strips(OP_DOT, step, width);
+        break;
+    case OP_SPLINE:
+        evaluate_strips(OP_SPLINE, step, width);
+        break;
     case OP_CUMSUM:
-        evaluate_row(OP_ADD, frame, &(term_node){.a = node->a, .b = id}, row);
+        map(OP_ADD, known(step->a, false), (term_operand){step->row, false}, known(step->c, true),
+            step->row, width);
         break;
     case OP_LAG:
-        advance_lag(frame, id, row);
+        advance_lag(step, time, width);
         break;
     default: /* floor and choose, which not every instruction set can do in a vector */
-        term_kernel_reference.evaluate(frame, &id, 1);
+        term_kernel_reference.evaluate(step, 1, time, width);
     }
 }
 
-static void evaluate(const term_frame *shared, const term_id *ids, size_t count) {
-    /* A copy stays in registers; the caller's could be changed by any store of a vector. */
-    const term_frame frame = *shared;
-    for (size_t i = 0; i < count; i++) {
-        evaluate_node(&frame, ids[i]);
+static void evaluate(const term_step *steps, size_t count, size_t time, size_t width) {
+    /* Nearly all the work is on whole blocks of paths, whose loops then have a known length. */
+    if (width == MBS_BLOCK) {
+        for (const term_step *step = steps; step < steps + count; step++) {
+            evaluate_step(step, time, MBS_BLOCK);
+        }
+        return;
+    }
+    for (const term_step *step = steps; step < steps + count; step++) {
+        evaluate_step(step, time, width);
     }
 }
 

@@ -12,7 +12,7 @@ static void mark_needed(mark *marks, term_id id, bool monthly) {
 }
 
 /* Operands come before their users, so one pass from the end reaches everything. */
-static size_t mark_nodes(const term_graph *graph, term_steps outputs, mark *marks) {
+static size_t mark_nodes(const term_graph *graph, term_ids outputs, mark *marks) {
     mark_needed(marks, TERM_ZERO, false);
     for (size_t i = 0; i < outputs.count; i++) {
         mark_needed(marks, outputs.ids[i], false);
@@ -46,29 +46,29 @@ static term_id *renumber(mbs_arena *arena, const mark *marks, const term_id *ids
     return renumbered;
 }
 
-static void add_step(term_steps *steps, term_id id) {
-    steps->ids[steps->count++] = id;
+static void add_id(term_ids *list, term_id id) {
+    list->ids[list->count++] = id;
 }
 
 static void schedule(term_program *program, term_id id, bool is_needed_monthly) {
     const term_node *node = &program->nodes[id];
     if (node->op == OP_VARIABLE) {
-        add_step(&program->variables, id);
+        add_id(&program->variables, id);
     } else if (node->level == LEVEL_LOAN) {
-        add_step(&program->by_loan, id);
+        add_id(&program->by_loan, id);
     } else if (node->level == LEVEL_MONTH) {
-        add_step(&program->by_month, id);
+        add_id(&program->by_month, id);
     } else if (node->level == LEVEL_PATH) {
-        add_step(&program->by_path, id);
+        add_id(&program->by_path, id);
         if (is_needed_monthly) {
-            add_step(&program->between_periods, id);
+            add_id(&program->between_periods, id);
         }
     }
 }
 
 static bool allocate(mbs_arena *arena, size_t nodes, term_program *program) {
-    term_steps *const lists[] = {&program->variables, &program->by_loan, &program->by_month,
-                                 &program->by_path, &program->between_periods};
+    term_ids *const lists[] = {&program->variables, &program->by_loan, &program->by_month,
+                               &program->by_path, &program->between_periods};
     for (size_t i = 0; i < MBS_COUNT(lists); i++) {
         lists[i]->ids = mbs_alloc(arena, nodes, sizeof(term_id));
         if (!lists[i]->ids) {
@@ -95,6 +95,12 @@ static bool copy_nodes(mbs_arena *arena, const term_graph *graph, mark *marks,
                 return false;
             }
         }
+        if (node.spline) {
+            node.spline = term_spline_copy(arena, node.spline);
+            if (!node.spline) {
+                return false;
+            }
+        }
         marks[id].new_id = (term_id)program->node_count++;
         program->nodes[marks[id].new_id] = node;
         schedule(program, marks[id].new_id, marks[id].is_needed_monthly);
@@ -102,7 +108,7 @@ static bool copy_nodes(mbs_arena *arena, const term_graph *graph, mark *marks,
     return true;
 }
 
-mbs_status term_program_make(mbs_arena *arena, const term_graph *graph, term_steps outputs,
+mbs_status term_program_make(mbs_arena *arena, const term_graph *graph, term_ids outputs,
                              size_t period, term_program *program, mbs_error *error) {
     MBS_TRY(term_graph_check(graph, error));
     *program = (term_program){.period = period};
@@ -112,7 +118,7 @@ mbs_status term_program_make(mbs_arena *arena, const term_graph *graph, term_ste
         return MBS_OUT_OF_MEMORY(error);
     }
     program->outputs =
-        (term_steps){renumber(arena, marks, outputs.ids, outputs.count), outputs.count};
+        (term_ids){renumber(arena, marks, outputs.ids, outputs.count), outputs.count};
     return program->outputs.ids ? MBS_OK : MBS_OUT_OF_MEMORY(error);
 }
 

@@ -7,21 +7,21 @@
 typedef struct {
     term_id *ids;
     size_t count;
-} term_steps;
+} term_ids;
 
 typedef struct {
     term_node *nodes;
     size_t node_count;
-    term_steps outputs;
+    term_ids outputs;
     size_t period; /* months from one evaluation of the outputs to the next */
 
-    term_steps variables;
-    term_steps by_loan, by_month, by_path;
-    term_steps between_periods; /* the part of `by_path` that lags need in every month */
+    term_ids variables;
+    term_ids by_loan, by_month, by_path;
+    term_ids between_periods; /* the part of `by_path` that lags need in every month */
 } term_program;
 
 /* The program borrows nothing from the graph, and numbers its nodes afresh. */
-mbs_status term_program_make(mbs_arena *arena, const term_graph *graph, term_steps outputs,
+mbs_status term_program_make(mbs_arena *arena, const term_graph *graph, term_ids outputs,
                              size_t period, term_program *program, mbs_error *error);
 
 /* Whether the program reads the variable with this index. */

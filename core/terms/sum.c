@@ -1,16 +1,11 @@
 #include "terms/sum.h"
 
-/* A term as weight × inner × outer. Only `inner` and `outer` read a path; either may be
- * TERM_ONE. Terms with the same `outer` are summed before it multiplies them, so a spline
- * crossed with five bands costs five products and not thirty. */
-typedef struct term_addend {
-    term_id weight, inner, outer;
-} addend;
+#include "terms/splines.h"
 
 /* Deeper products are left whole, which bounds the work on a hostile formula. */
 enum { DEEPEST_PRODUCT = 6 };
 
-static void take_factors(term_graph *graph, term_id id, int depth, addend *result) {
+static void take_factors(term_graph *graph, term_id id, int depth, term_addend *result) {
     if (term_level_of(graph, id) < LEVEL_PATH) {
         result->weight = term_binary(graph, OP_MULTIPLY, result->weight, id);
         return;
@@ -31,14 +26,14 @@ void term_sum_add(term_graph *graph, term_sum *sum, double coefficient, term_id 
     if (coefficient == 0 || term == TERM_ZERO) {
         return;
     }
-    addend *addends = mbs_extend(graph->arena, sum->addends, sum->count, sizeof *addends);
+    term_addend *addends = mbs_extend(graph->arena, sum->addends, sum->count, sizeof *addends);
     if (!addends) {
         graph->status = MBS_NO_MEMORY;
         return;
     }
-    addend *added = &addends[sum->count++];
+    term_addend *added = &addends[sum->count++];
     sum->addends = addends;
-    *added = (addend){term_number(graph, coefficient), TERM_ONE, TERM_ONE};
+    *added = (term_addend){term_number(graph, coefficient), TERM_ONE, TERM_ONE};
     if (term_level_of(graph, term) < LEVEL_PATH) {
         added->inner = term;
     } else {
@@ -70,7 +65,7 @@ static term_id dot(term_graph *graph, pair_list pairs) {
 static void gather(const term_graph *graph, const term_sum *sum, term_id outer, term_level lowest,
                    term_level highest, pair_list *pairs) {
     for (size_t i = 0; i < sum->count; i++) {
-        const addend each = sum->addends[i];
+        const term_addend each = sum->addends[i];
         const term_level level = term_level_of(graph, each.inner);
         if (each.outer == outer && level >= lowest && level <= highest) {
             add_pair(pairs, each.weight, each.inner);
@@ -96,6 +91,7 @@ static bool is_first_with_its_outer(const term_sum *sum, size_t index) {
     return true;
 }
 
+/* Terms with the same outer factor are summed before it multiplies them. */
 static term_id on_path_part(term_graph *graph, const term_sum *sum, term_id *space) {
     pair_list whole = {space, 0};
     gather(graph, sum, TERM_ONE, LEVEL_PATH, LEVEL_PATH, &whole);
@@ -110,7 +106,8 @@ static term_id on_path_part(term_graph *graph, const term_sum *sum, term_id *spa
     return dot(graph, whole);
 }
 
-term_parts term_sum_parts(term_graph *graph, const term_sum *sum) {
+term_parts term_sum_parts(term_graph *graph, term_sum *sum) {
+    sum->count = graph->status == MBS_OK ? term_fuse_splines(graph, sum->addends, sum->count) : 0;
     term_id *space = mbs_alloc(graph->arena, 4 * sum->count, sizeof *space);
     term_parts parts = {TERM_ZERO, TERM_ZERO};
     if (!space) {
@@ -122,7 +119,7 @@ term_parts term_sum_parts(term_graph *graph, const term_sum *sum) {
     return parts;
 }
 
-term_id term_sum_total(term_graph *graph, const term_sum *sum) {
+term_id term_sum_total(term_graph *graph, term_sum *sum) {
     const term_parts parts = term_sum_parts(graph, sum);
     return term_binary(graph, OP_ADD, parts.off_path, parts.on_path);
 }

@@ -17,7 +17,7 @@ typedef struct {
 } term_parts;
 
 void term_sum_add(term_graph *graph, term_sum *sum, double coefficient, term_id term);
-term_parts term_sum_parts(term_graph *graph, const term_sum *sum);
-term_id term_sum_total(term_graph *graph, const term_sum *sum);
+term_parts term_sum_parts(term_graph *graph, term_sum *sum);
+term_id term_sum_total(term_graph *graph, term_sum *sum);
 
 #endif

@@ -27,21 +27,15 @@ static payment_date date_of_payment(const mbs_paths *paths, int days) {
     return date;
 }
 
-static double discounted(const projection *plan, payment_date date, size_t block,
-                         const double *amounts) {
-    const double *discount = mbs_paths_row(plan->paths, MBS_DISCOUNT, block, date.row);
-    double sum = date.weight * plan->kernel->dot(discount, amounts, plan->width);
-    if (date.next_weight != 0) {
-        sum += date.next_weight * plan->kernel->dot(discount + plan->width, amounts, plan->width);
-    }
-    return sum;
-}
-
 static void discount_month(const projection *plan, const void *context, size_t block, size_t month,
                            const flow_rows *rows, double *sums) {
     const payment_date date = ((const payment_date *)context)[month];
-    sums[CASH] = discounted(plan, date, block, rows->flows[MBS_CASH]);
-    sums[LIQUIDATED] = discounted(plan, date, block, rows->liquidated);
+    const double *earlier = mbs_paths_row(plan->paths, MBS_DISCOUNT, block, date.row);
+    const double *later = date.next_weight == 0 ? earlier : earlier + plan->width;
+    row_prefetch(later + 2 * plan->width, plan->width);
+    const double *amounts[SUM_COUNT] = {rows->flows[MBS_CASH], rows->liquidated};
+    plan->kernel->discount((discount_rows){earlier, later, date.weight, date.next_weight}, amounts,
+                           SUM_COUNT, plan->width, sums);
 }
 
 static mbs_status simulate(mbs_arena *scratch, mbs_arena *arena, projection *plan, int accrued_days,
@@ -64,8 +58,8 @@ static mbs_status simulate(mbs_arena *scratch, mbs_arena *arena, projection *pla
         remaining[month] = plan->terms[month].remaining;
     }
     double *means = NULL;
-    MBS_TRY(projection_run(arena, plan, (flow_observer){SUM_COUNT, discount_month, dates}, &means,
-                           error));
+    MBS_TRY(projection_run(arena, plan, (flow_observer){SUM_COUNT, discount_month, dates, true},
+                           &means, error));
     const mbs_cashflows terms = {months, loan->balance, loan->net, loan->delay, {0}};
     *run = (mbs_run){stream_of(&terms, means + CASH * months, accrued_days),
                      means + LIQUIDATED * months, lost, remaining};

@@ -1,0 +1,145 @@
+#include "terms/splines.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { FEWEST_TERMS = 4, MOST_SEGMENTS = 32 };
+
+/* A stretch of one node's values, from `low` up to but without `high`. */
+typedef struct {
+    term_id of;
+    double low, high;
+} stretch;
+
+/* coefficient × segment × band */
+typedef struct {
+    double coefficient;
+    stretch segment, band;
+} spline_term;
+
+static bool has_fixed_bounds(const term_graph *graph, term_node node, stretch *found) {
+    found->of = node.a;
+    return term_is_number(graph, node.b, &found->low) &&
+           term_is_number(graph, node.c, &found->high);
+}
+
+/* segment(x, low, high) or max(x − low, 0) */
+static bool is_segment(const term_graph *graph, term_id id, stretch *found) {
+    const term_node node = graph->nodes[id];
+    if (node.op == OP_MAX && node.a == TERM_ZERO && graph->nodes[node.b].op == OP_SUBTRACT) {
+        *found = (stretch){.of = graph->nodes[node.b].a, .high = INFINITY};
+        return term_is_number(graph, graph->nodes[node.b].b, &found->low);
+    }
+    return node.op == OP_SEGMENT && has_fixed_bounds(graph, node, found);
+}
+
+/* between(y, low, high), y < high or low <= y */
+static bool is_band(const term_graph *graph, term_id id, stretch *found) {
+    const term_node node = graph->nodes[id];
+    if (node.op == OP_LESS) {
+        *found = (stretch){.of = node.a, .low = -INFINITY};
+        return term_is_number(graph, node.b, &found->high);
+    }
+    if (node.op == OP_AT_MOST) {
+        *found = (stretch){.of = node.b, .high = INFINITY};
+        return term_is_number(graph, node.a, &found->low);
+    }
+    return node.op == OP_BETWEEN && has_fixed_bounds(graph, node, found);
+}
+
+static bool is_spline_term(const term_graph *graph, term_addend addend, spline_term *term) {
+    if (!term_is_number(graph, addend.weight, &term->coefficient)) {
+        return false;
+    }
+    return (is_segment(graph, addend.inner, &term->segment) &&
+            is_band(graph, addend.outer, &term->band)) ||
+           (is_segment(graph, addend.outer, &term->segment) &&
+            is_band(graph, addend.inner, &term->band));
+}
+
+static bool is_in_family(const term_graph *graph, term_addend addend, spline_term first,
+                         spline_term *term) {
+    return is_spline_term(graph, addend, term) && term->segment.of == first.segment.of &&
+           term->band.of == first.band.of;
+}
+
+/* Keeps the edges in order. False when there is no room. */
+static bool add_edge(term_spline *spline, double edge) {
+    size_t place = 0;
+    while (place < spline->edge_count && spline->edges[place] < edge) {
+        place++;
+    }
+    if (isinf(edge) || (place < spline->edge_count && spline->edges[place] == edge)) {
+        return true;
+    }
+    if (spline->edge_count == TERM_BANDS - 1) {
+        return false;
+    }
+    memmove(spline->edges + place + 1, spline->edges + place,
+            (spline->edge_count++ - place) * sizeof edge);
+    spline->edges[place] = edge;
+    return true;
+}
+
+static bool add_slopes(term_spline *spline, spline_term term) {
+    size_t place = 0;
+    while (place < spline->segment_count && (spline->segments[place].low != term.segment.low ||
+                                             spline->segments[place].high != term.segment.high)) {
+        place++;
+    }
+    if (place == MOST_SEGMENTS) {
+        return false;
+    }
+    if (place == spline->segment_count) {
+        spline->segments[spline->segment_count++] =
+            (term_segment){.low = term.segment.low, .high = term.segment.high};
+    }
+    for (size_t band = 0; band <= spline->edge_count; band++) {
+        const double start = band == 0 ? -INFINITY : spline->edges[band - 1];
+        if (start >= term.band.low && start < term.band.high) {
+            spline->segments[place].slopes[band] += term.coefficient;
+        }
+    }
+    return true;
+}
+
+/* False when the family is too small to be worth it, or too large to fit. */
+static bool tabulate(const term_graph *graph, const term_addend *addends, size_t count,
+                     spline_term first, term_spline *spline) {
+    size_t members = 0;
+    bool fits = true;
+    spline_term term;
+    for (size_t i = 0; i < count && fits; i++) {
+        if (is_in_family(graph, addends[i], first, &term)) {
+            fits = add_edge(spline, term.band.low) && add_edge(spline, term.band.high);
+            members++;
+        }
+    }
+    for (size_t i = 0; i < count && fits; i++) {
+        fits = !is_in_family(graph, addends[i], first, &term) || add_slopes(spline, term);
+    }
+    return fits && members >= FEWEST_TERMS;
+}
+
+size_t term_fuse_splines(term_graph *graph, term_addend *addends, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        term_segment segments[MOST_SEGMENTS];
+        term_spline spline = {.segments = segments};
+        spline_term first;
+        if (!is_spline_term(graph, addends[i], &first) ||
+            !tabulate(graph, addends + i, count - i, first, &spline)) {
+            continue;
+        }
+        size_t kept = i + 1;
+        for (size_t later = i + 1; later < count; later++) {
+            spline_term term;
+            if (!is_in_family(graph, addends[later], first, &term)) {
+                addends[kept++] = addends[later];
+            }
+        }
+        count = kept;
+        const term_id fused = term_banded_spline(graph, first.segment.of, first.band.of, &spline);
+        addends[i] = (term_addend){TERM_ONE, fused, TERM_ONE};
+    }
+    return count;
+}
