@@ -63,9 +63,8 @@ static bool band_calls_addin(office_value sheet, int top, int bottom, int last_c
 
 static bool cells_call_addin(office_scope *scope, office_value sheet) {
     const office_value cursor = office_call(scope, sheet, "sheet.XSpreadsheet::createCursor");
-    sal_Bool expand = false;
     OFFICE_CALL(scope, cursor, "sheet.XUsedAreaCursor::gotoEndOfUsedArea",
-                office_borrow(simple_type(typelib_TypeClass_BOOLEAN), &expand));
+                office_boolean(scope, false));
     const office_value end =
         office_call(scope, cursor, "sheet.XCellRangeAddressable::getRangeAddress");
     const int last_row = office_as_integer(office_member(end, "EndRow"));

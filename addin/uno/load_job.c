@@ -3,6 +3,41 @@
 #include "uno/classes.h"
 #include "uno/formula_search.h"
 
+static bool is_modified(office_scope *scope, office_value document) {
+    return office_is_true(office_call(scope, document, "util.XModifiable::isModified"));
+}
+
+static void mark_unmodified(office_scope *scope, office_value document) {
+    OFFICE_CALL(scope, document, "util.XModifiable::setModified", office_boolean(scope, false));
+}
+
+static void mark_charts_unmodified(office_scope *scope, office_value sheet) {
+    const office_value charts = office_call(scope, sheet, "table.XTableChartsSupplier::getCharts");
+    const int count = office_count(scope, charts);
+    for (int i = 0; i < count; i++) {
+        const office_value chart =
+            office_call(scope, office_item(scope, charts, i),
+                        "document.XEmbeddedObjectSupplier::getEmbeddedObject");
+        mark_unmodified(scope, chart);
+    }
+}
+
+/* Calculating marks each chart modified, and a workbook is modified while any of its charts is. */
+static void recalculate(office_scope *scope, office_value document) {
+    const bool was_modified = is_modified(scope, document);
+    office_call(scope, document, "sheet.XCalculatable::calculateAll");
+    if (was_modified || !is_modified(scope, document)) {
+        return;
+    }
+    const office_value sheets =
+        office_call(scope, document, "sheet.XSpreadsheetDocument::getSheets");
+    const int count = office_count(scope, sheets);
+    for (int i = 0; i < count; i++) {
+        mark_charts_unmodified(scope, office_item(scope, sheets, i));
+    }
+    mark_unmodified(scope, document);
+}
+
 static void execute(const incoming_call *call) {
     office_scope scope = {0};
     const office_value arguments =
@@ -10,8 +45,7 @@ static void execute(const incoming_call *call) {
     const office_value environment = office_find(&scope, arguments, "Environment");
     const office_value document = office_find(&scope, environment, "Model");
     if (workbook_uses_addin(document)) {
-        /* Unlike entering the formulas again, this does not mark the workbook modified. */
-        office_call(&scope, document, "sheet.XCalculatable::calculateAll");
+        recalculate(&scope, document);
     }
     office_scope_close(&scope);
 }

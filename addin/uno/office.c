@@ -72,6 +72,11 @@ static office_value copy_simple(office_scope *scope, typelib_TypeClass type_clas
     return (office_value){type, convert(scope, (office_value){type, data}, type)};
 }
 
+office_value office_boolean(office_scope *scope, bool truth) {
+    sal_Bool flag = truth;
+    return copy_simple(scope, typelib_TypeClass_BOOLEAN, &flag);
+}
+
 office_value office_integer(office_scope *scope, int number) {
     return copy_simple(scope, typelib_TypeClass_LONG, &number);
 }
@@ -220,6 +225,10 @@ int office_as_integer(office_value value) {
                             NULL, NULL, NULL);
     }
     return number;
+}
+
+bool office_is_true(office_value value) {
+    return has_class(value, typelib_TypeClass_BOOLEAN) && *(sal_Bool *)value.data;
 }
 
 const char *office_as_text(mbs_arena *arena, office_value value) {

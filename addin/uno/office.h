@@ -27,6 +27,7 @@ typedef struct {
 /* Borrows the value of `type` at `data`. */
 office_value office_borrow(uno_type *type, void *data);
 
+office_value office_boolean(office_scope *scope, bool truth);
 office_value office_integer(office_scope *scope, int number);
 office_value office_short(office_scope *scope, short number);
 office_value office_text(office_scope *scope, const char *text);
@@ -54,6 +55,9 @@ office_value office_find(office_scope *scope, office_value list, const char *nam
 
 /* An integer of up to 32 bits, or an enum; otherwise 0. */
 int office_as_integer(office_value value);
+
+/* False for anything but a boolean that is true. */
+bool office_is_true(office_value value);
 
 /* A string in UTF-8; otherwise NULL. */
 const char *office_as_text(mbs_arena *arena, office_value value);

@@ -7,7 +7,7 @@ from com.sun.star.sheet import TableFilterField
 from com.sun.star.sheet.FilterOperator import EQUAL
 from com.sun.star.table import CellAddress
 
-from office import Office
+from office import PROJECT, Office
 from paper import OAS, PRICE, type_paper_loan
 
 
@@ -30,6 +30,22 @@ def test_save_quit_reopen_and_edit(office, spare_profile, tmp_path, name):
         assert not book.document.isModified()
         book[PRICE] = 101
         assert book[OAS] == at_101
+
+
+@pytest.mark.parametrize("suffix", [".fods", ".ods", ".xlsx"])
+def test_opening_a_workbook_with_charts_does_not_modify_it(office, tmp_path, suffix):
+    path = PROJECT / "sample-workbooks" / "first-price.fods"
+    if suffix != path.suffix:
+        with office.open(path, Hidden=True) as book:
+            path = tmp_path / f"charts{suffix}"
+            book.save(path)
+    with office.open(path) as book:
+        assert any(sheet.Charts.Count for sheet in book.document.Sheets)
+        assert not book.document.isModified()
+        office.service("com.sun.star.awt.Toolkit").processEventsToIdle()
+        assert not book.document.isModified()
+        book["Z1"] = 1
+        assert book.document.isModified()
 
 
 def is_recalculated_on_load(office, tmp_path, fill):
