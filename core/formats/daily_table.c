@@ -14,6 +14,7 @@ typedef struct {
     double years[MOST_COLUMNS]; /* negative where the heading is not a tenor */
     bool is_filled[MOST_COLUMNS];
     bool is_date[MOST_COLUMNS];
+    bool are_treasury_style; /* Date, and tenors such as "3 Mo" and "10 Yr" */
 } headings;
 
 typedef struct {
@@ -34,7 +35,9 @@ typedef struct {
     mbs_date earliest; /* with quotes */
     bool wanted_is_blank;
     size_t day_count;
-    bool skips_days; /* whether the dates are anything but a run of business days */
+    bool skips_days;  /* whether the dates are anything but a run of business days */
+    bool shows_order; /* whether any date is one that has a single reading, or has dots */
+    bool seems_european;
 } reading;
 
 static bool has_date(mbs_date date) {
@@ -63,16 +66,22 @@ static bool names_dates(mbs_cell cell) {
            (mbs_same_name(cell.text, "date") || mbs_same_name(cell.text, "observation date"));
 }
 
+static bool is_treasury_tenor(mbs_cell cell) {
+    return cell.text && (mbs_mentions(cell.text, " mo") || mbs_mentions(cell.text, " yr"));
+}
+
 /* Takes any row as headings. Returns whether it has tenors and a column that is called Date. */
 static bool take_headings(mbs_row row, headings *found) {
     *found = (headings){.row = row.number};
     bool is_dated = false;
+    bool has_other_tenors = false;
     for (size_t column = 0; column < MOST_COLUMNS; column++) {
         const mbs_cell cell = mbs_row_cell(row, column);
         found->is_filled[column] = !mbs_cell_is_blank(cell);
         found->is_date[column] = is_date(cell);
         if (mbs_spell_tenor(cell, &found->years[column])) {
             found->width = column + 1;
+            has_other_tenors |= !is_treasury_tenor(cell);
         } else {
             found->years[column] = -1;
         }
@@ -81,6 +90,7 @@ static bool take_headings(mbs_row row, headings *found) {
             is_dated = true;
         }
     }
+    found->are_treasury_style = is_dated && !has_other_tenors;
     return is_dated && found->width > 0;
 }
 
@@ -202,6 +212,11 @@ static bool is_note(mbs_row row, size_t date_column) {
     return !is_date(mbs_row_cell(row, date_column));
 }
 
+static bool shows_order(mbs_cell date) {
+    mbs_date readings[2];
+    return mbs_spell_date(date, (mbs_date){0}, readings) & (MBS_PROOFS | MBS_SUGGESTS_EUROPEAN);
+}
+
 static mbs_status read_row(reading *table, mbs_row row, mbs_error *error) {
     const size_t date_column = table->headings.date_column;
     if (names_dates(mbs_row_cell(row, date_column))) {
@@ -214,6 +229,7 @@ static mbs_status read_row(reading *table, mbs_row row, mbs_error *error) {
     mbs_date date = {0};
     MBS_TRY(mbs_rows_date(table->rows, date_column, &date, error));
     note_date(table, date);
+    table->shows_order |= shows_order(row.cells[date_column]);
     MBS_TRY(read_quotes(table, row, error));
     keep_if_best(table);
     return MBS_OK;
@@ -234,26 +250,38 @@ static mbs_status read_source(mbs_source source, mbs_date wanted, reading *table
     *table = (reading){.wanted = wanted};
     MBS_TRY(mbs_rows_open(source, &table->rows, error));
     const mbs_status status = read_rows(table, error);
+    table->seems_european = mbs_rows_seem_european(table->rows);
     mbs_rows_close(table->rows);
     return status;
 }
 
-/* A download from the first twelve days of a month has no date that shows its order. But only one
- * order makes it a run of business days, or makes its single day the wanted one. */
-static bool read_as_run_of_days(mbs_source source, mbs_date wanted, reading *table) {
-    static const mbs_date_order orders[] = {MBS_MONTH_FIRST, MBS_DAY_FIRST};
-    for (size_t i = 0; i < MBS_COUNT(orders); i++) {
-        mbs_error ignored;
-        source.date_order = orders[i];
-        if (read_source(source, wanted, table, &ignored) != MBS_OK) {
-            return false;
-        }
-        if (table->day_count > 1 ? !table->skips_days
-                                 : compare_dates(table->current.date, wanted) == 0) {
-            return true;
-        }
+/* Whether the dates, as read, are a run of business days, or the single day is the wanted one. */
+static bool dates_fit(const reading *table) {
+    return table->day_count > 1 ? !table->skips_days
+                                : compare_dates(table->current.date, table->wanted) == 0;
+}
+
+static bool read_in_order(mbs_source source, mbs_date_order order, reading *table) {
+    mbs_error ignored;
+    source.date_order = order;
+    return read_source(source, table->wanted, table, &ignored) == MBS_OK;
+}
+
+/* A download from the first twelve days of a month has no date that shows its order. Take the
+ * order in which its dates fit, or failing that the Treasury's, if the table looks like theirs. */
+static bool read_in_likely_order(mbs_source source, reading *table) {
+    if (!read_in_order(source, MBS_MONTH_FIRST, table)) {
+        return false;
     }
-    return false;
+    const bool is_like_treasury =
+        table->headings.are_treasury_style && !table->shows_order && !table->seems_european;
+    if (dates_fit(table) || (is_like_treasury && table->day_count == 1)) {
+        return true;
+    }
+    if (read_in_order(source, MBS_DAY_FIRST, table) && dates_fit(table)) {
+        return true;
+    }
+    return is_like_treasury && read_in_order(source, MBS_MONTH_FIRST, table);
 }
 
 static mbs_status check_best(const reading *table, mbs_error *error) {
@@ -288,7 +316,7 @@ static mbs_status check_best(const reading *table, mbs_error *error) {
 static mbs_status read_curve(mbs_arena *arena, reading *table, mbs_source source, mbs_units units,
                              mbs_curve_quotes *curve, mbs_error *error) {
     const mbs_status status = read_source(source, curve->date, table, error);
-    if (status != MBS_OK && !read_as_run_of_days(source, curve->date, table)) {
+    if (status != MBS_OK && !read_in_likely_order(source, table)) {
         return status;
     }
     if (!table->is_daily_table) {

@@ -141,13 +141,26 @@ static mbs_status scout_ahead(mbs_rows *rows, subject about, size_t column, mbs_
     return MBS_OK;
 }
 
+static bool has_semicolons(const mbs_rows *rows) {
+    return rows->reader.text && mbs_delimited_delimiter(rows->reader.text) == ';';
+}
+
+bool mbs_rows_seem_european(const mbs_rows *rows) {
+    const survey *numbers = &rows->surveys[NUMBERS];
+    for (size_t column = 0; column < numbers->column_count; column++) {
+        if (numbers->columns[column].evidence & MBS_PROVES_EUROPEAN) {
+            return true;
+        }
+    }
+    return has_semicolons(rows);
+}
+
 static mbs_evidence evidence_for(const mbs_rows *rows, subject about, size_t column) {
     const survey *known = &rows->surveys[about];
     const mbs_evidence own = known->columns[column].evidence;
     const mbs_evidence evidence = own & MBS_PROOFS ? own : known->overall;
     /* Semicolons are used where the comma is the decimal mark, so there 250.000 may be large. */
-    const mbs_delimited *text = rows->reader.text;
-    if (about == NUMBERS && text && mbs_delimited_delimiter(text) == ';') {
+    if (about == NUMBERS && has_semicolons(rows)) {
         return evidence & MBS_PROOFS;
     }
     return evidence;

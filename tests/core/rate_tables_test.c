@@ -94,8 +94,27 @@ TEST(a_run_of_business_days_shows_the_order_of_its_dates) {
     REQUIRE_OK(read_curve("Date,1 Yr\n02/12/2025,4\n01/12/2025,5", latest));
     CHECK(curve.date.month == 12 && curve.date.day == 2);
     REQUIRE_OK(read_curve("Date,1 Yr\n06/01/2006,4", (mbs_date){2006, 6, 1}));
-    CHECK_FAILS(read_curve("Date,1 Yr\n06/01/2006,4", latest), "could mean");
-    CHECK_FAILS(read_curve("Date,1 Yr\n01/01/2025,4\n02/01/2025,5", latest), "could mean");
+}
+
+TEST(a_table_like_the_treasurys_has_the_month_first) {
+    const char *one_day = "Date,\"1.5 Month\",\"3 Mo\",\"1 Yr\"\n06/01/2006,4.7,4.8,5.05";
+    REQUIRE_OK(read_curve(one_day, latest));
+    CHECK(curve.date.month == 6 && curve.date.day == 1);
+    CHECK_FAILS(read_curve(one_day, (mbs_date){2006, 1, 6}), "use 2006-06-01");
+    REQUIRE_OK(read_curve("Date,1 Yr\n01/01/2025,4\n02/01/2025,5", latest));
+    CHECK(curve.date.month == 2 && curve.date.day == 1);
+    REQUIRE_OK(read_curve("Date,1 Yr\n06.01.2006,4", latest));
+    CHECK(curve.date.month == 1 && curve.date.day == 6);
+    static const char *const unlike[] = {
+        "Date;1 Yr\n06/01/2006;4",
+        "Date,1 Yr\n06/01/2006,\"4,5\"",
+        "Date,1Y\n06/01/2006,4",
+        "Day,1 Yr\n06/01/2006,4",
+        "Date,1 Yr\n13/01/2006,4\n01/20/2006,4\n06/01/2006,4",
+    };
+    for (size_t i = 0; i < MBS_COUNT(unlike); i++) {
+        CHECK_FAILS(read_curve(unlike[i], latest), "could mean");
+    }
 }
 
 TEST(a_daily_range_has_serial_dates) {

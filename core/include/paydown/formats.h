@@ -65,6 +65,9 @@ MBS_API mbs_status mbs_rows_figure(mbs_rows *rows, size_t column, mbs_figure *fi
                                    mbs_error *error);
 MBS_API mbs_status mbs_rows_date(mbs_rows *rows, size_t column, mbs_date *date, mbs_error *error);
 
+/* Whether semicolons part the fields, or a number read so far has a decimal comma. */
+MBS_API bool mbs_rows_seem_european(const mbs_rows *rows);
+
 /* A row is blank past its last cell. */
 static inline mbs_cell mbs_row_cell(mbs_row row, size_t column) {
     return column < row.count ? row.cells[column] : mbs_text_cell("");
