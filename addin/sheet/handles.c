@@ -72,14 +72,24 @@ static mbs_status construct(sheet_entry *entry, const void *request, const void 
 
 static const sheet_recipe handle_recipe = {SHEET_INPUT, construct};
 
+/* A kind is named after its constructor. */
+static sheet_phrase constructor_name(const char *kind) {
+    sheet_phrase name = {0};
+    for (size_t i = 0; kind[i]; i++) {
+        name.text[i] = (char)(kind[i] - 'a' + 'A');
+    }
+    return name;
+}
+
 mbs_status sheet_handle_find(sheet_call *call, const sheet_handle_name *name, sheet_input *found) {
     MBS_TRY(sheet_cache_find(call->cache, &handle_recipe, name->hash, &found->entry, call->error));
     found->handle = found->entry ? sheet_entry_value(found->entry) : NULL;
     if (!found->handle || strcmp(found->handle->constructor->makes->name, name->kind) != 0) {
         return MBS_REFUSE(call->error,
-                          "%s:%016" PRIx64 " is an unknown handle; refer to the cell whose formula "
+                          "%s:%016" PRIx64
+                          " is an unknown handle; refer to the cell whose MBS.%s formula "
                           "makes it, not to pasted text, and press Ctrl+Shift+F9 to recalculate",
-                          name->kind, name->hash);
+                          name->kind, name->hash, constructor_name(name->kind).text);
     }
     return MBS_OK;
 }
