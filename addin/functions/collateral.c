@@ -4,8 +4,21 @@
 
 #include <string.h>
 
-const sheet_kind sheet_loan_kind = {.name = "loan"};
-const sheet_kind sheet_pool_kind = {.name = "pool"};
+/* Calc passes an empty cell as 0, which is also a rate that someone may mean. */
+static const char *zero_rate_caution(const void *object) {
+    const mbs_loan *loan = ((const mbs_security *)object)->loan;
+    if (loan->rate == 0) {
+        return "rate is 0% or an empty cell, so borrowers pay no interest; check that you mean it";
+    }
+    if (loan->net == 0) {
+        return "net is 0% or an empty cell, so investors get no interest; leave the option out to "
+               "give them the whole rate";
+    }
+    return "";
+}
+
+const sheet_kind sheet_loan_kind = {.name = "loan", .caution = zero_rate_caution};
+const sheet_kind sheet_pool_kind = {.name = "pool", .caution = zero_rate_caution};
 
 static mbs_status read_delay(sheet_call *call, const sheet_value *value, sheet_input *input) {
     const char *text = value->cell.text;

@@ -36,9 +36,22 @@ static mbs_status read_handle(sheet_call *call, const sheet_handle_name *name, s
     return sheet_blame(call, input, sheet_handle_find(call, name, input));
 }
 
+/* A reason names the argument that the user typed, not that of the constructor behind it. */
+static void rename_subject(mbs_error *error, const char *old_name, const char *name) {
+    const size_t length = strlen(old_name);
+    if (strncmp(error->message, old_name, length) == 0) {
+        const mbs_error old = *error;
+        mbs_format(error->message, sizeof error->message, "%s%s", name, old.message + length);
+    }
+}
+
 static mbs_status read_shorthand(sheet_call *call, const sheet_value *value, sheet_input *input) {
     sheet_call inner = sheet_call_within(call, input->parameter->shorthand);
-    MBS_TRY(sheet_bind(&inner, value, 1));
+    const mbs_status status = sheet_bind(&inner, value, 1);
+    if (status != MBS_OK) {
+        rename_subject(call->error, inner.function->arguments[0]->name, input->parameter->name);
+        return status;
+    }
     return sheet_handle_make(&inner, input);
 }
 

@@ -73,7 +73,7 @@ void mbs_suggest(mbs_suggestion *suggestion, const char *candidate) {
 
     const bool is_part = smaller(typed_length, offered_length) >= 3 &&
                          (strstr(offered, typed) || strstr(typed, offered));
-    const bool is_close = is_part || distance <= (typed_length + 1) / 2;
+    const bool is_close = is_part || distance <= typed_length / 2;
     if (is_close && (!suggestion->nearest || distance < suggestion->distance)) {
         suggestion->nearest = candidate;
         suggestion->distance = distance;

@@ -18,6 +18,8 @@ MARKET = 'MBS.MARKET(5%;"none")'
     pytest.param(f'MBS.OAS({LOAN};"100 PSA";{MARKET};2)', ["price"], id="unreachable price"),
     pytest.param('MBS.WAL("loan:0123456789abcdef 100k 6% 360mo";"100 PSA")',
                  ["loan:0123456789abcdef", "MBS.LOAN"], id="unknown handle"),
+    pytest.param(f"MBS.WAL({LOAN};150)", ["behavior is 150", "PSA"], id="speed without a unit"),
+    pytest.param(f'MBS.WITH({LOAN};"paths";8)', ["paths", "use one of"], id="unrelated option"),
     pytest.param("MBS.LOAN(100000;6%)", ["months left"], id="too few arguments"),
     pytest.param("MBS.LOAN(100000;;360)", ["rate"], id="skipped argument"),
 ])
@@ -27,6 +29,13 @@ def test_why_names_the_input_and_a_remedy(book, formula, words):
     for word in words:
         assert word in result.why
     assert ";" in result.why, "a remedy follows the fault"
+
+
+@pytest.mark.parametrize("formula, name", [
+    ("MBS.LOAN(100000;C9;360)", "rate"), ('MBS.POOL(100000;6%;360;"net";C9)', "net")])
+def test_why_warns_of_an_empty_cell_for_a_rate(book, formula, name):
+    book["A1"] = f"={formula}"
+    assert f"{name} is 0% or an empty cell" in book.evaluate("MBS.WHY(A1)")
 
 
 def test_a_reason_reaches_dependent_cells(book):
