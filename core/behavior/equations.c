@@ -31,7 +31,8 @@ mbs_status mbs_equations_set_period(mbs_equations *equations, double months, mbs
 }
 
 static mbs_status check_room(const mbs_equations *equations, mbs_error *error) {
-    if (equations->term_count + equations->definition_count >= MBS_MAX_TERMS) {
+    if (equations->term_count + equations->definition_count + equations->range_count >=
+        MBS_MAX_TERMS) {
         return MBS_FAIL(error, MBS_TOO_LARGE, "a model may have at most %d terms and definitions",
                         MBS_MAX_TERMS);
     }
@@ -41,7 +42,9 @@ static mbs_status check_room(const mbs_equations *equations, mbs_error *error) {
 mbs_status mbs_equations_add(mbs_arena *arena, mbs_equations *equations, mbs_term term,
                              mbs_error *error) {
     MBS_TRY(check_room(equations, error));
-    if (!isfinite(term.coefficient) || !isfinite(term.std_error) || term.std_error < 0) {
+    const bool is_open = isnan(term.coefficient) && mbs_same_name(term.equation, "parameter");
+    if ((!isfinite(term.coefficient) && !is_open) || !isfinite(term.std_error) ||
+        term.std_error < 0) {
         return MBS_REFUSE(error,
                           "the term \"%.60s\" has coefficient %g and std error %g; give finite "
                           "numbers, and a std error that is not negative",
@@ -70,6 +73,24 @@ mbs_status mbs_equations_define(mbs_arena *arena, mbs_equations *equations,
     return MBS_OK;
 }
 
+mbs_status mbs_equations_bound(mbs_arena *arena, mbs_equations *equations, mbs_sample_range range,
+                               mbs_error *error) {
+    MBS_TRY(check_room(equations, error));
+    if (!(range.low <= range.high)) {
+        return MBS_REFUSE(error,
+                          "the range of %.60s runs from %g down to %g; put the low end first",
+                          range.variable, range.low, range.high);
+    }
+    mbs_sample_range *ranges =
+        mbs_extend(arena, (void *)equations->ranges, equations->range_count, sizeof *ranges);
+    if (!ranges) {
+        return MBS_OUT_OF_MEMORY(error);
+    }
+    ranges[equations->range_count++] = range;
+    equations->ranges = ranges;
+    return MBS_OK;
+}
+
 /* Replaces borrowed text with the arena's own. */
 static mbs_status keep(mbs_arena *arena, const char **text, mbs_error *error) {
     *text = mbs_copy_text(arena, *text ? *text : "");
@@ -90,6 +111,11 @@ static mbs_status copy_rows(mbs_arena *arena, const mbs_equations *source, mbs_e
         MBS_TRY(keep(arena, &term.term, error));
         MBS_TRY(keep(arena, &term.status, error));
         MBS_TRY(mbs_equations_add(arena, copy, term, error));
+    }
+    for (size_t i = 0; i < source->range_count; i++) {
+        mbs_sample_range range = source->ranges[i];
+        MBS_TRY(keep(arena, &range.variable, error));
+        MBS_TRY(mbs_equations_bound(arena, copy, range, error));
     }
     return MBS_OK;
 }

@@ -4,6 +4,7 @@
 
 #include "formats/xml.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { FORMAT_VERSION = 1 };
@@ -101,6 +102,23 @@ static mbs_status read_term(reader *r, const xmlNode *element) {
     return mbs_equations_add(r->arena, &r->equations, term, r->error);
 }
 
+static mbs_status read_parameter(reader *r, const xmlNode *element) {
+    mbs_term term = {
+        .equation = "parameter", .coefficient = NAN, .status = xml_attribute(element, "status")};
+    MBS_TRY(require(r, element, "name", &term.term));
+    MBS_TRY(optional_number(r, element, "value", &term.coefficient));
+    MBS_TRY(optional_number(r, element, "std-error", &term.std_error));
+    return mbs_equations_add(r->arena, &r->equations, term, r->error);
+}
+
+static mbs_status read_range(reader *r, const xmlNode *element) {
+    mbs_sample_range range = {0};
+    MBS_TRY(require(r, element, "variable", &range.variable));
+    MBS_TRY(require_number(r, element, "low", &range.low));
+    MBS_TRY(require_number(r, element, "high", &range.high));
+    return mbs_equations_bound(r->arena, &r->equations, range, r->error);
+}
+
 static mbs_status read_equation(reader *r, const xmlNode *element) {
     static const element_kind kinds[] = {
         {"term", {"coefficient", "std-error", "status"}, read_term},
@@ -124,6 +142,8 @@ static mbs_status read_model(reader *r, const xmlNode *element) {
     static const element_kind kinds[] = {
         {"source", {0}, read_source},
         {"caution", {0}, read_caution},
+        {"range", {"variable", "low", "high"}, read_range},
+        {"parameter", {"name", "value", "std-error", "status"}, read_parameter},
         {"define", {"name"}, read_definition},
         {"equation", {"name"}, read_equation},
         {0},

@@ -174,6 +174,8 @@ static mbs_status allocate_paths(mbs_arena *arena, simulation *run, size_t month
     paths->months = months;
     paths->date = mbs_curve_date(settings->curve);
     paths->seed = settings->seed;
+    paths->wanted_count = settings->paths;
+    paths->block_stride = run->setup.rows * paths->width;
     const size_t values = paths->blocks * run->setup.rows * paths->width;
     for (size_t series = 0; series < MBS_SERIES_COUNT; series++) {
         run->series[series] = mbs_alloc(arena, values, sizeof(double));

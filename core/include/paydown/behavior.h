@@ -48,17 +48,23 @@ enum { MBS_MAX_TERMS = 2000 };
 
 /* One row of a model. docs/terms.md describes the equations and the language of terms. */
 typedef struct {
-    const char *equation; /* such as "prepay" or "default" */
-    const char *term;     /* a formula, such as "min(age,60)" */
-    double coefficient;
-    double std_error;   /* 0 when not known */
-    const char *status; /* such as "printed" or "derived"; may be NULL */
+    const char *equation; /* such as "prepay", "share", "parameter" or "averse -> sensitive" */
+    const char *term;     /* a formula, such as "min(age,60)"; or a share's or parameter's name */
+    double coefficient;   /* NAN for a parameter that the user must give */
+    double std_error;     /* 0 when not known */
+    const char *status;   /* such as "printed" or "derived"; may be NULL */
 } mbs_term;
 
 /* Gives a name to a formula, for the terms and later definitions to use. */
 typedef struct {
     const char *name, *formula;
 } mbs_definition;
+
+/* The values of a loan's variable, such as fico or original_term, that the sample covered. */
+typedef struct {
+    const char *variable;
+    double low, high;
+} mbs_sample_range;
 
 /* A model as data. Texts that describe it may be NULL. */
 typedef struct {
@@ -69,6 +75,8 @@ typedef struct {
     size_t definition_count;
     const mbs_term *terms;
     size_t term_count;
+    const mbs_sample_range *ranges;
+    size_t range_count;
 } mbs_equations;
 
 /* For building equations row by row, from empty lists. The rows borrow their texts. */
@@ -76,6 +84,8 @@ MBS_API mbs_status mbs_equations_add(mbs_arena *arena, mbs_equations *equations,
                                      mbs_error *error);
 MBS_API mbs_status mbs_equations_define(mbs_arena *arena, mbs_equations *equations,
                                         mbs_definition definition, mbs_error *error);
+MBS_API mbs_status mbs_equations_bound(mbs_arena *arena, mbs_equations *equations,
+                                       mbs_sample_range range, mbs_error *error);
 MBS_API mbs_status mbs_equations_set_period(mbs_equations *equations, double months,
                                             mbs_error *error);
 
@@ -90,6 +100,55 @@ MBS_API bool mbs_is_speed(const char *text);
 MBS_API mbs_status mbs_model_from_speed(mbs_arena *arena, const char *text, const mbs_model **model,
                                         mbs_error *error);
 
+/* From annual CPRs by month from today, the last holding. */
+MBS_API mbs_status mbs_model_from_cprs(mbs_arena *arena, const double *cprs, size_t count,
+                                       const mbs_model **model, mbs_error *error);
+
+typedef struct {
+    const char *name;
+    double value;
+} mbs_variable;
+
+/* What Overley's noise multiplies: the hazard of prepaying, or the mortgage rate that is seen. */
+typedef enum { MBS_NO_NOISE, MBS_NOISE_ON_HAZARD, MBS_NOISE_ON_RATE } mbs_noise;
+
+/* Changes to a model that leave its equations as they are. Start from mbs_model_adjustments. */
+typedef struct {
+    /* A model stated as an annual rate, as PSA and CPR are, is scaled as that rate. Any other is
+     * scaled as a monthly probability. */
+    double prepay_scale, default_scale;
+    const mbs_model *defaults; /* whose defaults replace the model's own; may be NULL */
+
+    /* ln noise = persistence × last month's + a normal shock with this deviation */
+    mbs_noise noise;
+    double noise_persistence, noise_deviation;
+    int loans; /* draws prepayments and defaults from so many loans; 0 for their expected share */
+} mbs_adjustments;
+
+/* The model's own. A new model has scales of 1, no noise, and Overley's 0.68 and 0.28. */
+MBS_API mbs_adjustments mbs_model_adjustments(const mbs_model *model);
+
+/* `base` with `adjustments` in place of its own. It borrows from `base` and from `defaults`,
+ * of which it keeps only the equations that give its defaults, and their scale. */
+MBS_API mbs_status mbs_model_adjust(mbs_arena *arena, const mbs_model *base,
+                                    mbs_adjustments adjustments, const mbs_model **model,
+                                    mbs_error *error);
+
+/* `base` with other values for some of its "parameter" rows. It borrows as `base` does. */
+MBS_API mbs_status mbs_model_set_parameters(mbs_arena *arena, const mbs_model *base,
+                                            const mbs_variable *parameters, size_t count,
+                                            const mbs_model **model, mbs_error *error);
+
+/* Fails, naming them, while any parameters lack a value. Such a model cannot be projected. */
+MBS_API mbs_status mbs_model_check_complete(const mbs_model *model, mbs_error *error);
+
+/* The model's own copy, with empty text in place of NULL. */
+MBS_API const mbs_equations *mbs_model_equations(const mbs_model *model);
+
+/* Writes what of `loan` lies outside the model's sample, or empty text when nothing does. */
+MBS_API void mbs_model_warning(const mbs_model *model, const mbs_loan *loan, char *buffer,
+                               size_t size);
+
 /* Whether projecting needs paths. */
 MBS_API bool mbs_model_reads_rates(const mbs_model *model);
 
@@ -103,11 +162,6 @@ MBS_API const char *mbs_model_caution(const mbs_model *model);
  * The table borrows text from the model. */
 MBS_API mbs_status mbs_model_table(mbs_arena *arena, const mbs_model *model, mbs_table *table,
                                    mbs_error *error);
-
-typedef struct {
-    const char *name;
-    double value;
-} mbs_variable;
 
 typedef struct {
     double prepay, defaults;

@@ -38,4 +38,24 @@ MBS_API mbs_status mbs_project(mbs_arena *arena, mbs_engine engine, const mbs_se
                                const mbs_model *model, const mbs_paths *paths,
                                const mbs_cashflows **cashflows, mbs_error *error);
 
+typedef enum {
+    MBS_SMM, /* this and the next three are means over paths */
+    MBS_CPR,
+    MBS_MDR,
+    MBS_CDR,
+    MBS_CPR_LOW, /* 95% of paths lie between these two */
+    MBS_CPR_HIGH,
+    MBS_SPEED_COUNT,
+} mbs_speed;
+
+typedef struct {
+    size_t months;
+    const double *speeds[MBS_SPEED_COUNT]; /* element 0 is month 1 */
+} mbs_speeds;
+
+MBS_API mbs_status mbs_project_speeds(mbs_arena *arena, mbs_engine engine,
+                                      const mbs_security *collateral, const mbs_model *model,
+                                      const mbs_paths *paths, const mbs_speeds **speeds,
+                                      mbs_error *error);
+
 #endif

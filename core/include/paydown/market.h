@@ -147,6 +147,15 @@ typedef enum {
     MBS_SERIES_COUNT,
 } mbs_series;
 
+/* What is assumed of the economy, and so is the same on every path. */
+typedef enum {
+    MBS_HPA,          /* the annual growth of house prices during the month */
+    MBS_HOUSE_INDEX,  /* their level at its start; 1 today */
+    MBS_UNEMPLOYMENT, /* a decimal */
+    MBS_DIVORCE,      /* on Deng and Quigley's scale, where 6 is typical */
+    MBS_ECONOMY_COUNT,
+} mbs_economy;
+
 /* Simulated rates. They borrow nothing from the market that they came from. */
 typedef struct {
     size_t count;  /* paths */
@@ -159,13 +168,21 @@ typedef struct {
     double unshifted[MBS_SERIES_COUNT]; /* row 0 as it was before any shift */
     mbs_date date;                      /* the curve's */
     uint64_t seed;
+    size_t wanted_count; /* the market's setting, which a random model uses even on one path */
+    size_t block_stride; /* doubles from one block to the next; 0 when all blocks are the same */
+
+    /* Indexed like rows, from -MBS_MAX_MONTHS (the past) to MBS_MAX_MONTHS. */
+    const double *economy[MBS_ECONOMY_COUNT];
+
+    /* history[k] is the mortgage rate k + 1 months before today. No shift moves it. */
+    const double *history;
+    size_t history_months; /* 0 when the market has no history */
 } mbs_paths;
 
 /* One month of one block: `width` lanes, aligned to 64 bytes. */
 static inline const double *mbs_paths_row(const mbs_paths *paths, mbs_series series, size_t block,
                                           size_t row) {
-    const size_t rows = paths->months + MBS_TRAILING_MONTHS;
-    return paths->series[series] + (block * rows + row) * paths->width;
+    return paths->series[series] + block * paths->block_stride + row * paths->width;
 }
 
 /* The `months` of the paths made for a loan of this length: 360 or MBS_MAX_MONTHS. The rows that
