@@ -48,6 +48,26 @@ mbs_date mbs_date_from_days(int days) {
     return date;
 }
 
+int mbs_date_compare(mbs_date a, mbs_date b) {
+    return (a.year - b.year) * 10000 + (a.month - b.month) * 100 + a.day - b.day;
+}
+
+mbs_date mbs_date_add_months(mbs_date date, int months) {
+    const int serial = 12 * date.year + date.month - 1 + months;
+    if (serial < 0) {
+        return (mbs_date){0};
+    }
+    const int last_day = days_in_month(serial / 12, serial % 12 + 1);
+    return (mbs_date){serial / 12, serial % 12 + 1, date.day < last_day ? date.day : last_day};
+}
+
+mbs_written_date mbs_date_text(mbs_date date) {
+    mbs_written_date written;
+    mbs_format(written.text, sizeof written.text, "%04d-%02d-%02d", date.year, date.month,
+               date.day);
+    return written;
+}
+
 int mbs_days_30_360(mbs_date from, mbs_date to) {
     if (from.day == 31 || (from.month == 2 && from.day == days_in_month(from.year, 2))) {
         from.day = 30;

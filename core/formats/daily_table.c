@@ -44,11 +44,6 @@ static bool has_date(mbs_date date) {
     return date.year != 0;
 }
 
-/* Negative when `a` is the earlier. */
-static int compare_dates(mbs_date a, mbs_date b) {
-    return (a.year - b.year) * 10000 + (a.month - b.month) * 100 + a.day - b.day;
-}
-
 static bool is_date(mbs_cell cell) {
     mbs_date readings[2];
     return mbs_spell_date(cell, (mbs_date){0}, readings) != MBS_UNREADABLE;
@@ -169,16 +164,16 @@ static bool have_same_quotes(const day *a, const day *b) {
 static void keep_if_best(reading *table) {
     const day *today = &table->current;
     if (today->count == 0) {
-        table->wanted_is_blank |= compare_dates(today->date, table->wanted) == 0;
+        table->wanted_is_blank |= mbs_date_compare(today->date, table->wanted) == 0;
         return;
     }
-    if (!has_date(table->earliest) || compare_dates(today->date, table->earliest) < 0) {
+    if (!has_date(table->earliest) || mbs_date_compare(today->date, table->earliest) < 0) {
         table->earliest = today->date;
     }
-    if (has_date(table->wanted) && compare_dates(today->date, table->wanted) > 0) {
+    if (has_date(table->wanted) && mbs_date_compare(today->date, table->wanted) > 0) {
         return;
     }
-    const int order = compare_dates(today->date, table->best.date);
+    const int order = mbs_date_compare(today->date, table->best.date);
     if (order > 0) {
         memcpy(&table->best, today, offsetof(day, quotes) + today->count * sizeof(mbs_quote));
         table->rival_row = 0;
@@ -258,7 +253,7 @@ static mbs_status read_source(mbs_source source, mbs_date wanted, reading *table
 /* Whether the dates, as read, are a run of business days, or the single day is the wanted one. */
 static bool dates_fit(const reading *table) {
     return table->day_count > 1 ? !table->skips_days
-                                : compare_dates(table->current.date, table->wanted) == 0;
+                                : mbs_date_compare(table->current.date, table->wanted) == 0;
 }
 
 static bool read_in_order(mbs_source source, mbs_date_order order, reading *table) {
@@ -285,16 +280,16 @@ static bool read_in_likely_order(mbs_source source, reading *table) {
 }
 
 static mbs_status check_best(const reading *table, mbs_error *error) {
-    const mbs_shown wanted = mbs_show_date(table->wanted);
-    const mbs_shown best = mbs_show_date(table->best.date);
+    const mbs_written_date wanted = mbs_date_text(table->wanted);
+    const mbs_written_date best = mbs_date_text(table->best.date);
     if (!has_date(table->earliest)) {
         return MBS_REFUSE(error, "the table has headings but no day with quotes; add a row");
     }
     if (table->best.count == 0) {
         return MBS_REFUSE(error, "date is %s, before the table's first day; use %s or later",
-                          wanted.text, mbs_show_date(table->earliest).text);
+                          wanted.text, mbs_date_text(table->earliest).text);
     }
-    if (has_date(table->wanted) && compare_dates(table->wanted, table->best.date) != 0) {
+    if (has_date(table->wanted) && mbs_date_compare(table->wanted, table->best.date) != 0) {
         return MBS_REFUSE(error, "date is %s, %s; use the nearest earlier day, %s", wanted.text,
                           table->wanted_is_blank ? "whose row has no quotes"
                                                  : "which the table does not have",

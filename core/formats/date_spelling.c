@@ -198,8 +198,8 @@ void mbs_explain_date(mbs_cell cell, mbs_date null_date, mbs_error *error) {
     mbs_date readings[2] = {{0}};
     if (mbs_spell_date(cell, null_date, readings) & MBS_AMBIGUOUS) {
         mbs_error_set(error, MBS_BAD_INPUT, "%s could mean %s or %s; write dates year first",
-                      mbs_show_cell(cell).text, mbs_show_date(readings[MBS_US]).text,
-                      mbs_show_date(readings[MBS_EUROPEAN]).text);
+                      mbs_show_cell(cell).text, mbs_date_text(readings[MBS_US]).text,
+                      mbs_date_text(readings[MBS_EUROPEAN]).text);
     } else {
         mbs_error_set(error, MBS_BAD_INPUT,
                       "%s is not a date; write one such as 2006-06-01, with a four-digit year",

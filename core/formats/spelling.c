@@ -90,9 +90,3 @@ mbs_shown mbs_show_cell(mbs_cell cell) {
     }
     return shown;
 }
-
-mbs_shown mbs_show_date(mbs_date date) {
-    mbs_shown shown;
-    mbs_format(shown.text, sizeof shown.text, "%04d-%02d-%02d", date.year, date.month, date.day);
-    return shown;
-}

@@ -74,7 +74,6 @@ typedef struct {
 } mbs_shown;
 
 mbs_shown mbs_show_cell(mbs_cell cell);
-mbs_shown mbs_show_date(mbs_date date);
 
 /* Puts the place of a cell before the message in `error`, and yields MBS_BAD_INPUT. */
 #define MBS_REFUSE_AT(error, row, column)                                                          \

@@ -1,4 +1,5 @@
 /* A market's settings: their defaults, their checks, and the markets derived from one. */
+#include "market/economy.h"
 #include "market/mortgage_rate.h"
 #include "market/tenors.h"
 
@@ -11,6 +12,9 @@ struct mbs_market {
 };
 
 mbs_market_settings mbs_market_defaults(void) {
+    static const double hpa = 0.03;
+    static const double unemployment = 0.07;
+    static const double divorce = 6;
     return (mbs_market_settings){
         .model = mbs_rate_model_at(0),
         .paths = 1024,
@@ -18,6 +22,9 @@ mbs_market_settings mbs_market_defaults(void) {
         /* Dunsky and Ho's (2006) regression of Freddie Mac's survey rate on Treasury yields. */
         .mortgage_equation = {.intercept = 0.02638, .weight_2y = 0.0706, .weight_10y = 0.7576},
         .mortgage_rate = NAN,
+        .unemployment = {.values = &unemployment, .count = 1},
+        .hpa = {.values = &hpa, .count = 1},
+        .divorce = {.values = &divorce, .count = 1},
     };
 }
 
@@ -42,6 +49,7 @@ static mbs_status check_settings(const mbs_market_settings *settings, mbs_error 
                           settings->paths, MBS_MAX_PATHS);
     }
     MBS_TRY(check_shift(settings->shift, error));
+    MBS_TRY(economy_check(settings, error));
     return mortgage_check(settings, error);
 }
 
@@ -77,6 +85,7 @@ mbs_status mbs_market_make(mbs_arena *arena, const mbs_market_settings *settings
     MBS_TRY(complete_parameters(arena, &own, error));
     MBS_TRY(curve_copy(arena, settings->curve, &own.curve, error));
     MBS_TRY(tenors_copy(arena, settings->shift, &own.shift, error));
+    MBS_TRY(economy_copy(arena, &own, error));
     own.mortgage_path =
         mbs_copy(arena, settings->mortgage_path, settings->mortgage_path_count, sizeof(double));
     if (!own.mortgage_path) {

@@ -1,6 +1,7 @@
 /* From a rate model's yields to paths: discount factors, the mortgage rate, and matching. */
 #include "market/paths.h"
 
+#include "market/economy.h"
 #include "market/mortgage_rate.h"
 
 #include <math.h>
@@ -193,6 +194,7 @@ static mbs_status allocate_paths(mbs_arena *arena, simulation *run, size_t month
 static mbs_status fill_paths(mbs_arena *arena, mbs_arena *scratch, simulation *run,
                              path_matching matching, mbs_error *error) {
     MBS_TRY(read_curve(arena, scratch, run, error));
+    MBS_TRY(economy_fill(arena, run->settings, run->paths, error));
     MBS_TRY(prepare_model(scratch, run, error));
     simulate_blocks(run);
     if (matching == PATHS_MATCHED) {

@@ -140,6 +140,19 @@ MBS_API bool mbs_date_is_valid(mbs_date date);
 MBS_API int mbs_date_to_days(mbs_date date);
 MBS_API mbs_date mbs_date_from_days(int days);
 
+/* Negative when `a` is the earlier, and 0 when they are the same day. */
+MBS_API int mbs_date_compare(mbs_date a, mbs_date b);
+
+/* The same day of another month, or that month's last day when it is shorter. */
+MBS_API mbs_date mbs_date_add_months(mbs_date date, int months);
+
+/* A date as messages show it: 2006-06-01. */
+typedef struct {
+    char text[40];
+} mbs_written_date;
+
+MBS_API mbs_written_date mbs_date_text(mbs_date date);
+
 /* Days from one date to another on the 30/360 calendar of the Standard Formulas. */
 MBS_API int mbs_days_30_360(mbs_date from, mbs_date to);
 

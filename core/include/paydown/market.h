@@ -80,6 +80,13 @@ typedef struct {
     double intercept, weight_2y, weight_10y;
 } mbs_mortgage_equation;
 
+/* Values on increasing dates, or a month apart when `dates` is NULL. */
+typedef struct {
+    const mbs_date *dates;
+    const double *values;
+    size_t count;
+} mbs_time_series;
+
 /* Start from mbs_market_defaults. */
 typedef struct {
     const mbs_curve *curve;
@@ -106,9 +113,21 @@ typedef struct {
      * holds. It cannot be given together with `mortgage_rate`. */
     const double *mortgage_path;
     size_t mortgage_path_count;
+
+    /* Past mortgage rates; without dates, the last is last month's. Today is the curve's date, or
+     * else the last date of the first dated series below. Rates after today are not read. */
+    mbs_time_series history;
+
+    /* Optional: a dated index, whose growth up to today replaces that of `hpa`. */
+    mbs_time_series house_prices;
+
+    /* See mbs_economy. Without dates the first value is month 1's; with them, a month has the last
+     * value on or before its start. The first value holds before, and the last after. */
+    mbs_time_series unemployment, hpa, divorce;
 } mbs_market_settings;
 
-/* Hull-White on 1,024 paths with seed 1, and Dunsky and Ho's mortgage equation. No curve. */
+/* Hull-White on 1,024 paths with seed 1, Dunsky and Ho's mortgage equation, house prices that
+ * grow 3% a year, unemployment of 7% and a divorce rate of 6. No curve and no history. */
 MBS_API mbs_market_settings mbs_market_defaults(void);
 
 /* A curve with the settings of its simulation. Cheap to make; mbs_paths_make does the work. */
@@ -149,7 +168,7 @@ typedef enum {
 
 /* What is assumed of the economy, and so is the same on every path. */
 typedef enum {
-    MBS_HPA,          /* the annual growth of house prices during the month */
+    MBS_HPA,          /* the growth of house prices during the month, compounded annually */
     MBS_HOUSE_INDEX,  /* their level at its start; 1 today */
     MBS_UNEMPLOYMENT, /* a decimal */
     MBS_DIVORCE,      /* on Deng and Quigley's scale, where 6 is typical */
