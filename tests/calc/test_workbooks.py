@@ -1,14 +1,15 @@
-"""The sample workbooks: rules that all of them keep, and the figures of each."""
+"""The sample workbooks: rules that all of them keep, and the figures of first-price."""
 
 import re
 
 import pytest
-from com.sun.star.sheet.FormulaResult import ERROR, VALUE
+from com.sun.star.sheet.FormulaResult import VALUE
 from pytest import approx
 
 from office import PROJECT
+from samples import (FOLDER, change, column, errors, errors_by_choice, formula_areas, is_falling,
+                     movement, value)
 
-FOLDER = PROJECT / "sample-workbooks"
 WORKBOOKS = sorted(FOLDER.glob("*.fods"))
 
 
@@ -22,37 +23,6 @@ def sample(request, office):
 def first_price(office):
     with office.open(FOLDER / "first-price.fods", Hidden=True) as workbook:
         yield workbook
-
-
-def named(book, name):
-    return book.document.NamedRanges.getByName(name).ReferredCells
-
-
-def column(book, name):
-    return [row[0] for row in named(book, name).DataArray]
-
-
-def value(book, name):
-    (only,) = column(book, name)
-    return only
-
-
-def change(book, name, content):
-    named(book, name).setDataArray(((content,),))
-
-
-def formula_areas(book, result):
-    """The blocks of formula cells, on every sheet, whose results are of one kind."""
-    return [area for sheet in book.document.Sheets for area in sheet.queryFormulaCells(result)]
-
-
-def errors(book):
-    corners = [area.getCellByPosition(0, 0) for area in formula_areas(book, ERROR)]
-    return {cell.AbsoluteName: book.evaluate(f"MBS.WHY({cell.AbsoluteName})") for cell in corners}
-
-
-def is_falling(numbers):
-    return all(earlier > later for earlier, later in zip(numbers, numbers[1:]))
 
 
 # ---- Every workbook ----
@@ -138,18 +108,12 @@ def test_yearly_principal_repays_the_balance(first_price, months):
     ("later_factor", 0.9, "realized_psa", +1),
 ])
 def test_results_follow_inputs(first_price, name, content, result, direction):
-    before = value(first_price, result)
-    change(first_price, name, content)
-    assert (value(first_price, result) - before) * direction > 0
+    assert movement(first_price, name, content, result) * direction > 0
 
 
 @pytest.mark.parametrize("name", ["model_name", "rate_model", "agency"])
 def test_every_choice_in_a_list_works(first_price, name):
-    choices = re.findall(r'"([^"]+)"', named(first_price, name).Validation.Formula1)
-    assert len(choices) > 1
-    for choice in choices:
-        change(first_price, name, choice)
-        assert errors(first_price) == {}, choice
+    assert errors_by_choice(first_price, name) == {}
 
 
 def test_a_mistake_is_explained_beside_the_results(first_price):
