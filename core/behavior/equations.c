@@ -1,6 +1,8 @@
 /* A model as data: building it, checking its form and copying it. */
 #include "behavior/equations.h"
 
+#include "behavior/sample_range.h"
+
 #include <math.h>
 
 enum { LONGEST_PERIOD = 12 };
@@ -76,11 +78,7 @@ mbs_status mbs_equations_define(mbs_arena *arena, mbs_equations *equations,
 mbs_status mbs_equations_bound(mbs_arena *arena, mbs_equations *equations, mbs_sample_range range,
                                mbs_error *error) {
     MBS_TRY(check_room(equations, error));
-    if (!(range.low <= range.high)) {
-        return MBS_REFUSE(error,
-                          "the range of %.60s runs from %g down to %g; put the low end first",
-                          range.variable, range.low, range.high);
-    }
+    MBS_TRY(check_sample_range(range, error));
     mbs_sample_range *ranges =
         mbs_extend(arena, (void *)equations->ranges, equations->range_count, sizeof *ranges);
     if (!ranges) {

@@ -37,7 +37,11 @@ static void fill_the_rest(value_list *values) {
     fill(values, "rate_2y", value_or(values, "rate_10y", market_rate));
     fill(values, "rate_10y", value_or(values, "rate_2y", market_rate));
     fill(values, "burnout", 0);
+    fill(values, "missed", 0);
     fill(values, "month", 1);
+    fill(values, "hpa", 0.03);
+    fill(values, "unemployment", 0.07);
+    fill(values, "divorce", 6);
 }
 
 static mbs_status check_variable(const mbs_model *model, mbs_variable variable, mbs_error *error) {
@@ -46,11 +50,13 @@ static mbs_status check_variable(const mbs_model *model, mbs_variable variable, 
     if (limits) {
         return mbs_check_limits(*limits, variable.value, error);
     }
-    for (size_t i = 0; i < model->equations.definition_count; i++) {
-        if (mbs_same_name(variable.name, model->equations.definitions[i].name)) {
-            return MBS_OK;
+    for (; model; model = model->adjustments.defaults) {
+        for (size_t i = 0; i < model->equations.definition_count; i++) {
+            if (mbs_same_name(variable.name, model->equations.definitions[i].name)) {
+                return MBS_OK;
+            }
+            mbs_suggest(&suggestion, model->equations.definitions[i].name);
         }
-        mbs_suggest(&suggestion, model->equations.definitions[i].name);
     }
     return refuse_variable(&suggestion, error);
 }
@@ -84,10 +90,18 @@ static mbs_status project_to_age(mbs_arena *scratch, const mbs_model *model, val
     mbs_schedule schedule;
     mbs_amortize(&loan, &schedule);
 
+    /* Everything else that a market gives is held. */
+    double house_index[MBS_MAX_MONTHS + 1] = {1};
+    const double growth = pow(1 + value_or(&values, "hpa", 0), 1.0 / 12);
+    for (int month = 1; month <= loan.months_left; month++) {
+        house_index[month] = house_index[month - 1] * growth;
+    }
+    const mbs_paths market = {.economy[MBS_HOUSE_INDEX] = house_index};
+
     const held_values held = {values.variables, values.count};
     MBS_TRY(model_holding(scratch, model, held, &model, error));
     forecast *outlook = NULL;
-    const loan_setting setting = {.loan = &loan, .schedule = &schedule};
+    const loan_setting setting = {&loan, &schedule, &market};
     MBS_TRY(forecast_open(scratch, MBS_PORTABLE, model, setting, ROW_STEP, &outlook, error));
     forecast_start(outlook, 0);
     hazard_rows rows = forecast_next(outlook);

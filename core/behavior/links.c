@@ -4,18 +4,20 @@
 
 /* Bounded so that the product of two is still finite. The probability is 0 or 1 long before. */
 static term_id bounded_exp(term_graph *graph, term_id exponent) {
-    const term_id low = term_number(graph, -340);
-    const term_id high = term_number(graph, 340);
+    const term_id low = term_number(graph, -300);
+    const term_id high = term_number(graph, 300);
     return term_unary(graph, OP_EXP, term_ternary(graph, OP_CLIP, exponent, low, high));
 }
 
-term_id link_strength(term_graph *graph, mbs_link link, term_sum *sum) {
+term_id link_strength(term_graph *graph, mbs_link link, term_id baseline, term_sum *sum) {
+    baseline = term_ternary(graph, OP_CLIP, baseline, TERM_ZERO, term_number(graph, 1e9));
     if (link == MBS_IDENTITY) {
-        return term_ternary(graph, OP_CLIP, term_sum_total(graph, sum), TERM_ZERO, TERM_ONE);
+        return term_binary(graph, OP_MULTIPLY, baseline, term_sum_total(graph, sum));
     }
     /* exp(a + b) = exp(a) × exp(b) keeps what is the loan's own out of the path's exponential. */
     const term_parts parts = term_sum_parts(graph, sum);
-    const term_id off_path = bounded_exp(graph, parts.off_path);
+    const term_id off_path =
+        term_binary(graph, OP_MULTIPLY, baseline, bounded_exp(graph, parts.off_path));
     return term_binary(graph, OP_MULTIPLY, off_path, bounded_exp(graph, parts.on_path));
 }
 
@@ -56,23 +58,27 @@ static cause_nodes from_hazards(term_graph *graph, cause_nodes hazards) {
     return (cause_nodes){prepay_first, term_binary(graph, OP_SUBTRACT, defaults, half)};
 }
 
-/* The months of a period lose loans at one rate, shared between the causes in proportion. */
-static cause_nodes per_month(term_graph *graph, cause_nodes causes, int period) {
-    const term_id sum = total(graph, causes);
-    const term_id monthly = term_binary(graph, OP_MONTHLY, sum, term_number(graph, period));
-    const term_id above_zero = term_binary(graph, OP_MAX, term_number(graph, DBL_MIN), sum);
-    return scaled(graph, causes, monthly, above_zero);
+cause_nodes link_probabilities(term_graph *graph, mbs_link link, cause_nodes strengths) {
+    switch (link) {
+    case MBS_LOGIT:
+        return from_odds(graph, strengths);
+    case MBS_CLOGLOG:
+        return from_hazards(graph, strengths);
+    case MBS_LOG:
+        return capped(graph, strengths);
+    default:
+        strengths.prepay = term_ternary(graph, OP_CLIP, strengths.prepay, TERM_ZERO, TERM_ONE);
+        strengths.defaults = term_ternary(graph, OP_CLIP, strengths.defaults, TERM_ZERO, TERM_ONE);
+        return strengths;
+    }
 }
 
-cause_nodes link_monthly_probabilities(term_graph *graph, mbs_link link, int period,
-                                       cause_nodes strengths) {
-    cause_nodes causes = strengths;
-    if (link == MBS_LOGIT) {
-        causes = from_odds(graph, strengths);
-    } else if (link == MBS_CLOGLOG) {
-        causes = from_hazards(graph, strengths);
-    } else if (link == MBS_LOG) {
-        causes = capped(graph, strengths);
+cause_nodes link_per_month(term_graph *graph, cause_nodes causes, size_t period) {
+    if (period == 1) {
+        return causes;
     }
-    return period == 1 ? causes : per_month(graph, causes, period);
+    const term_id sum = total(graph, causes);
+    const term_id monthly = term_binary(graph, OP_MONTHLY, sum, term_number(graph, (double)period));
+    const term_id above_zero = term_binary(graph, OP_MAX, term_number(graph, DBL_MIN), sum);
+    return scaled(graph, causes, monthly, above_zero);
 }

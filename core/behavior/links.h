@@ -12,9 +12,12 @@ typedef struct {
 } cause_nodes;
 
 /* One cause's odds, probability or hazard, before the causes compete. */
-term_id link_strength(term_graph *graph, mbs_link link, term_sum *sum);
+term_id link_strength(term_graph *graph, mbs_link link, term_id baseline, term_sum *sum);
 
-cause_nodes link_monthly_probabilities(term_graph *graph, mbs_link link, int period,
-                                       cause_nodes strengths);
+/* The probabilities for one period. */
+cause_nodes link_probabilities(term_graph *graph, mbs_link link, cause_nodes strengths);
+
+/* The months of a period lose loans at one rate, shared between the causes in proportion. */
+cause_nodes link_per_month(term_graph *graph, cause_nodes causes, size_t period);
 
 #endif

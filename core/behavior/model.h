@@ -2,18 +2,22 @@
 #ifndef BEHAVIOR_MODEL_H
 #define BEHAVIOR_MODEL_H
 
-#include "behavior/scope.h"
-#include "terms/program.h"
-
-enum { OUTPUT_PREPAY, OUTPUT_DEFAULT, OUTPUT_COUNT };
+#include "behavior/law.h"
 
 struct mbs_model {
     mbs_equations equations;
-    term_program program;
+    mbs_adjustments adjustments;
+    const law *own;
+    const law *borrowed_defaults; /* NULL unless the adjustments name another model's */
+    bool reads_rates;
+    bool is_complete;
 };
 
-/* `model` compiled again with some variables held. It borrows from `model`. */
+/* `model` without its randomness and with some variables held. It borrows from `model`. */
 mbs_status model_holding(mbs_arena *arena, const mbs_model *model, held_values held,
                          const mbs_model **result, mbs_error *error);
+
+/* Whether the model's probabilities differ between paths that have the same rates. */
+bool model_is_random(const mbs_model *model);
 
 #endif

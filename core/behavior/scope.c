@@ -64,6 +64,9 @@ static mbs_status find_standard(void *context, const char *name, term_id *node, 
     for (size_t i = 0; model_variable_at(i); i++) {
         if (mbs_same_name(name, model_variable_at(i)->limits.name)) {
             *node = term_variable(names->graph, i, model_variable_at(i)->level);
+            if (names->has_noisy_rate && model_variable_at(i)->series == MBS_MORTGAGE_RATE) {
+                *node = term_binary(names->graph, OP_MULTIPLY, *node, noise_node(names->graph));
+            }
             return MBS_OK;
         }
     }
@@ -94,32 +97,40 @@ mbs_status scope_parse(scope *names, const char *formula, term_id *node, mbs_err
     return term_parse(names->graph, (term_names){find, names}, formula, node, error);
 }
 
-mbs_status scope_define(scope *names, mbs_definition definition, mbs_error *error) {
-    if (!term_is_name(definition.name)) {
+static mbs_status add_entry(scope *names, entry added, mbs_error *error) {
+    if (!term_is_name(added.name)) {
         return MBS_REFUSE(error,
-                          "\"%.60s\" cannot be defined; start a name with a letter, and use only "
+                          "\"%.60s\" cannot be a name; start with a letter, and use only "
                           "letters, digits and underscores",
-                          definition.name);
+                          added.name);
     }
-    entry defined = {.name = definition.name};
-    names->being_defined = definition.name;
-    names->has_used_own_name = false;
-    if (scope_parse(names, definition.formula, &defined.node, error) != MBS_OK) {
-        mbs_error_prefix(error, "the definition of %s", definition.name);
-        return error->status;
-    }
-    names->being_defined = NULL;
-
     /* A held value replaces a definition, but still passes through one that only adjusts it. */
-    const double *held = held_value(names->held, definition.name);
+    const double *held = held_value(names->held, added.name);
     if (held && !names->has_used_own_name) {
-        defined.node = term_number(names->graph, *held);
+        added.node = term_number(names->graph, *held);
     }
+    names->has_used_own_name = false;
     entry *entries = mbs_extend(names->graph->arena, names->entries, names->count, sizeof *entries);
     if (!entries) {
         return MBS_OUT_OF_MEMORY(error);
     }
-    entries[names->count++] = defined;
+    entries[names->count++] = added;
     names->entries = entries;
     return MBS_OK;
+}
+
+mbs_status scope_set(scope *names, mbs_variable constant, mbs_error *error) {
+    return add_entry(names, (entry){constant.name, term_number(names->graph, constant.value)},
+                     error);
+}
+
+mbs_status scope_define(scope *names, mbs_definition definition, mbs_error *error) {
+    entry defined = {.name = definition.name};
+    names->being_defined = definition.name;
+    if (scope_parse(names, definition.formula, &defined.node, error) != MBS_OK) {
+        mbs_error_prefix(error, "the definition of %.60s", definition.name);
+        return error->status;
+    }
+    names->being_defined = NULL;
+    return add_entry(names, defined, error);
 }

@@ -14,16 +14,18 @@ typedef struct {
     size_t count;
 } held_values;
 
-/* Start with the graph, the held values and zeros. */
+/* Set the first three fields, and leave the rest zero. */
 typedef struct {
     term_graph *graph;
     held_values held;
+    bool has_noisy_rate; /* the mortgage rate is seen times the noise */
     struct scope_entry *entries;
     size_t count;
     const char *being_defined;
     bool has_used_own_name;
 } scope;
 
+mbs_status scope_set(scope *names, mbs_variable constant, mbs_error *error);
 mbs_status scope_define(scope *names, mbs_definition definition, mbs_error *error);
 mbs_status scope_parse(scope *names, const char *formula, term_id *node, mbs_error *error);
 

@@ -20,13 +20,62 @@ OF_LOAN(past_short_rate, setting->paths->unshifted[MBS_SHORT_RATE])
 OF_LOAN(past_rate_2y, setting->paths->unshifted[MBS_RATE_2Y])
 OF_LOAN(past_rate_10y, setting->paths->unshifted[MBS_RATE_10Y])
 
+mbs_status check_history_reaches_origination(const loan_setting *setting, mbs_error *error) {
+    const size_t known = setting->paths->history_months;
+    if (known > 0 && known < (size_t)setting->loan->age && setting->loan->origination_rate == 0) {
+        return MBS_REFUSE(error,
+                          "the loan is %d months old, but the market's history goes back only %zu; "
+                          "give a longer history, or the loan's origination rate",
+                          setting->loan->age, known);
+    }
+    return MBS_OK;
+}
+
 static double origination_rate(const loan_setting *setting, int age) {
     (void)age;
     const mbs_loan *loan = setting->loan;
     if (loan->origination_rate > 0) {
         return loan->origination_rate;
     }
-    return loan->age == 0 ? setting->paths->unshifted[MBS_MORTGAGE_RATE] : loan->rate;
+    if (loan->age == 0) {
+        return setting->paths->unshifted[MBS_MORTGAGE_RATE];
+    }
+    return setting->paths->history_months > 0 ? setting->paths->history[loan->age - 1] : loan->rate;
+}
+
+/* The start of the loan month `age`, in months from today. */
+static int row_at(const loan_setting *setting, int age) {
+    return (age > 0 ? age - 1 : 0) - setting->loan->age;
+}
+
+static double past_market_rate(const loan_setting *setting, int age) {
+    const size_t months_ago = (size_t)-row_at(setting, age);
+    if (age == 0 || months_ago > setting->paths->history_months) {
+        return origination_rate(setting, age);
+    }
+    return setting->paths->history[months_ago - 1];
+}
+
+static double past_noise(const loan_setting *setting, int age) {
+    (void)setting, (void)age;
+    return 1;
+}
+
+static double hpa(const loan_setting *setting, int age) {
+    return setting->paths->economy[MBS_HPA][row_at(setting, age)];
+}
+
+static double house_price(const loan_setting *setting, int age) {
+    const double *index = setting->paths->economy[MBS_HOUSE_INDEX] - setting->loan->age;
+    return index[age] / index[0];
+}
+
+static double unemployment(const loan_setting *setting, int age) {
+    return setting->paths->economy[MBS_UNEMPLOYMENT][row_at(setting, age)];
+}
+
+static double divorce(const loan_setting *setting, int age) {
+    return setting->paths->economy[MBS_DIVORCE][row_at(setting, age)];
 }
 
 static double loan_age(const loan_setting *setting, int age) {
@@ -76,20 +125,46 @@ static const model_variable variables[] = {
     {{"sda", 0, 1, true}, LEVEL_MONTH, .value = sda},
     {{"scheduled_factor", 0, 1, true}, LEVEL_MONTH, .value = scheduled_factor},
 
-    {{"market_rate", 0.001, 0.5, true}, LEVEL_PATH, true, origination_rate, MBS_MORTGAGE_RATE},
+    {{"hpa", -0.9, 1, true}, LEVEL_MONTH, true, .value = hpa},
+    {{"house_price", 0.01, 1000, false}, LEVEL_MONTH, true, .value = house_price},
+    {{"unemployment", 0, 0.5, true}, LEVEL_MONTH, true, .value = unemployment},
+    {{"divorce", 0, 100, false}, LEVEL_MONTH, true, .value = divorce},
+
+    {{"market_rate", 0.001, 0.5, true}, LEVEL_PATH, true, past_market_rate, MBS_MORTGAGE_RATE},
     {{"short_rate", -0.1, 0.5, true}, LEVEL_PATH, true, past_short_rate, MBS_SHORT_RATE},
     {{"rate_2y", -0.1, 0.5, true}, LEVEL_PATH, true, past_rate_2y, MBS_RATE_2Y},
     {{"rate_10y", -0.1, 0.5, true}, LEVEL_PATH, true, past_rate_10y, MBS_RATE_10Y},
+    {{"noise", 0, 100, false}, LEVEL_PATH, false, past_noise, MBS_SERIES_COUNT}, /* stays last */
 };
 
 static const derived_variable derived_variables[] = {
     {{"incentive", -3, 3, false}, "ln(rate/market_rate)"},
     {{"burnout", 0, 1e4, false}, "cumsum(max(incentive,0))"},
     {{"slope", -0.2, 0.2, true}, "rate_10y-rate_2y"},
+    {{"quarter", 1, 400, false}, "floor((age+2)/3)"},
+    {{"quarter_end_price", 0.01, 1000, false}, "house_price*(1+hpa)^((3*quarter-age)/12)"},
+
+    /* Deng and Quigley (2004). The annuities are those of the quarters after this one. */
+    {{"quarters_left", 1, 400, false}, "max(original_term/3-quarter,1)"},
+    {{"note_annuity", 0, 400, false}, "annuity(rate/4,quarters_left)"},
+    {{"market_annuity", 0, 400, false}, "annuity(market_rate/4,quarters_left)"},
+    {{"call", -3, 1, true}, "1-note_annuity/market_annuity"},
+    {{"put", 0, 1, true},
+     "normal(ln(ltv/annuity(rate/4,original_term/3)/quarter_end_price*market_annuity)*(1/"
+     "(0.1*sqrt(quarter/4))))"},
+    {{"missed", 0, 400, false}, "cumsum((age=3*quarter-2)*(age>3)*(lag(market_rate,3)<rate))"},
 };
 
 const model_variable *model_variable_at(size_t index) {
     return index < MBS_COUNT(variables) ? &variables[index] : NULL;
+}
+
+size_t noise_variable_index(void) {
+    return MBS_COUNT(variables) - 1;
+}
+
+term_id noise_node(term_graph *graph) {
+    return term_variable(graph, noise_variable_index(), LEVEL_PATH);
 }
 
 const derived_variable *derived_variable_at(size_t index) {

@@ -19,13 +19,19 @@ typedef struct {
     bool needs_market;
 
     /* Its value in the loan month `age`. At the path level that serves only the months before
-     * today, and `series` serves the rest. */
+     * today, and `series` serves the rest; the noise has MBS_SERIES_COUNT there. */
     double (*value)(const loan_setting *setting, int age);
     mbs_series series;
 } model_variable;
 
 /* Each variable in turn, then NULL. A node's `number` is this index. */
 const model_variable *model_variable_at(size_t index);
+
+size_t noise_variable_index(void);
+term_id noise_node(term_graph *graph);
+
+/* Fails when the market has a history, and a seasoned loan's origination rate is not in it. */
+mbs_status check_history_reaches_origination(const loan_setting *setting, mbs_error *error);
 
 /* A variable that is a formula of others. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* The table of a security's mean cash flows. */
 #include "cashflow/projection.h"
 
-static void sum_flows(const projection *plan, const void *context, size_t block, size_t month,
+static void sum_flows(const projection *plan, void *context, size_t block, size_t month,
                       const flow_rows *rows, double *sums) {
     (void)context, (void)block, (void)month;
     for (size_t flow = 0; flow < MBS_FLOW_COUNT; flow++) {

@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
     double *flows[MBS_FLOW_COUNT];
     double *liquidated;
+    hazard_rows hazards; /* that gave them */
     bool is_cash_enough; /* lets a kernel write only the cash and `liquidated` */
 } flow_rows;
 

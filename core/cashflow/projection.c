@@ -1,5 +1,7 @@
 #include "cashflow/projection.h"
 
+#include "behavior/model.h"
+#include "market/repeated_paths.h"
 #include "numerics/parallel.h"
 
 #include <math.h>
@@ -25,6 +27,23 @@ static month_terms terms_of_month(const mbs_loan *loan, const mbs_schedule *sche
     };
 }
 
+/* A random model needs many draws even where rates have one path. */
+static mbs_status choose_paths(mbs_arena *arena, projection *plan, mbs_error *error) {
+    const bool is_random = model_is_random(plan->model);
+    if (!plan->paths) {
+        plan->path_count = is_random ? mbs_market_defaults().paths : 1;
+        plan->width = block_width(plan->path_count);
+    } else {
+        if (is_random && plan->paths->count == 1) {
+            MBS_TRY(paths_repeat(arena, plan->paths, &plan->paths, error));
+        }
+        plan->path_count = plan->paths->count;
+        plan->width = plan->paths->width;
+    }
+    plan->blocks = (plan->path_count + plan->width - 1) / plan->width;
+    return MBS_OK;
+}
+
 mbs_status projection_plan(mbs_arena *arena, projection *plan, mbs_error *error) {
     const mbs_loan *loan = plan->security->loan;
     MBS_TRY(mbs_loan_check(loan, error));
@@ -34,9 +53,7 @@ mbs_status projection_plan(mbs_arena *arena, projection *plan, mbs_error *error)
         return MBS_REFUSE(error, "the paths cover %zu months; make them for the loan's %zu",
                           paths->months, plan->months);
     }
-    plan->path_count = paths ? paths->count : 1;
-    plan->blocks = paths ? paths->blocks : 1;
-    plan->width = paths ? paths->width : ROW_STEP;
+    MBS_TRY(choose_paths(arena, plan, error));
     plan->kernel = cash_kernel_for(plan->engine.kernel);
 
     mbs_schedule *schedule = mbs_alloc(arena, 1, sizeof *schedule);
@@ -93,7 +110,7 @@ static mbs_status project_block(void *context, void *opened, size_t block, mbs_e
     (void)error;
     const job *work = context;
     const projection *plan = work->plan;
-    const workspace *space = opened;
+    workspace *space = opened;
     const size_t width = plan->width;
 
     memset(space->carried, 0, (2 + space->ring_rows) * width * sizeof(double));
@@ -104,8 +121,8 @@ static mbs_status project_block(void *context, void *opened, size_t block, mbs_e
     for (size_t month = 0; month < plan->months; month++) {
         const loan_rows loan = {space->carried, space->carried + width,
                                 space->carried + (2 + month % space->ring_rows) * width};
-        const hazard_rows hazards = forecast_next(space->outlook);
-        plan->kernel->pay_month(&plan->terms[month], hazards, loan, &space->out, width);
+        space->out.hazards = forecast_next(space->outlook);
+        plan->kernel->pay_month(&plan->terms[month], space->out.hazards, loan, &space->out, width);
         double *sums = work->sums + (block * plan->months + month) * work->observer.sum_count;
         work->observer.observe(plan, work->observer.context, block, month, &space->out, sums);
     }

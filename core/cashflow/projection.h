@@ -25,9 +25,9 @@ mbs_status projection_plan(mbs_arena *arena, projection *plan, mbs_error *error)
  * threads at once. Lanes past the last path hold no balance. */
 typedef struct {
     size_t sum_count;
-    void (*observe)(const projection *plan, const void *context, size_t block, size_t month,
+    void (*observe)(const projection *plan, void *context, size_t block, size_t month,
                     const flow_rows *rows, double *sums);
-    const void *context;
+    void *context;
     bool is_cash_enough;
 } flow_observer;
 

@@ -8,6 +8,10 @@ static const struct {
     const char *full, *plain;
 } full_names[] = {
     {"dunsky-ho/4", "dunsky-ho"},
+    {"lacour-little/enhanced", "lacour-little"},
+    {"schwartz-torous/1", "schwartz-torous"},
+    {"schwartz-torous/2", "schwartz-torous/cubic"},
+    {"deng-quigley/3", "deng-quigley"},
 };
 
 const char *mbs_catalog_name(size_t index) {

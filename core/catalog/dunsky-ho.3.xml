@@ -2,6 +2,11 @@
 <model format="1" name="dunsky-ho/3" link="logit">
   <source>Dunsky and Ho (2006), Model 3</source>
   <caution>Estimated on loans made from 1995 to 2006. Model 3 has no refinancing incentive: its speeds follow the slope of the curve, not the level of rates.</caution>
+  <range variable="age" low="0" high="139"/>
+  <range variable="origination_year" low="1995" high="2006"/>
+  <range variable="fico" low="400" high="850"/>
+  <range variable="ltv" low="0" high="2.16"/>
+  <range variable="loan_size" low="8800" high="3770000"/>
   <!-- The paper counts age from 0, and its oldest loan is 139 months old. -->
   <define name="months_old">min(age-1,139)</define>
   <define name="score">fico/100</define>

@@ -38,7 +38,7 @@ void term_evaluator_prepare(const term_evaluator *evaluator);
 /* Brings the outputs up to date for `age`. Within a period they hold. */
 void term_evaluator_step(const term_evaluator *evaluator, size_t age);
 
-static inline const double *term_evaluator_output(const term_evaluator *evaluator, size_t index) {
+static inline double *term_evaluator_output(const term_evaluator *evaluator, size_t index) {
     return evaluator->values[evaluator->program->outputs.ids[index]];
 }
 

@@ -35,7 +35,19 @@ static term_id absolute(call f) {
 }
 
 static term_id monthly(call f) {
-    return term_binary(f.graph, OP_MONTHLY, f.arguments[0], term_number(f.graph, 12));
+    return term_monthly(f.graph, f.arguments[0]);
+}
+
+/* (1 − (1 + rate)^−periods) / rate. A rate of zero is taken as a tiny one, which gives the limit.
+ */
+static term_id annuity(call f) {
+    term_graph *graph = f.graph;
+    const term_id rate = term_binary(graph, OP_MAX, term_number(graph, 1e-30), f.arguments[0]);
+    const term_id back = term_binary(graph, OP_SUBTRACT, TERM_ZERO, f.arguments[1]);
+    const term_id exponent =
+        term_binary(graph, OP_MULTIPLY, back, term_unary(graph, OP_LN1P, rate));
+    const term_id negated = term_binary(graph, OP_SUBTRACT, TERM_ZERO, rate);
+    return term_binary(graph, OP_DIVIDE, term_unary(graph, OP_EXPM1, exponent), negated);
 }
 
 static term_id choose(call f) {
@@ -67,6 +79,7 @@ static const term_function functions[] = {
     {"abs", "abs(x)", 1, 1, OP_MAX, absolute},
     {"normal", "normal(x)", 1, 1, OP_NORMAL, plain},
     {"monthly", "monthly(annual rate)", 1, 1, OP_MONTHLY, monthly},
+    {"annuity", "annuity(rate, periods)", 2, 2, OP_DIVIDE, annuity},
     {"clip", "clip(x, low, high)", 3, 3, OP_CLIP, plain},
     {"segment", "segment(x, low, high)", 3, 3, OP_SEGMENT, plain},
     {"between", "between(x, low, high)", 3, 3, OP_BETWEEN, plain},

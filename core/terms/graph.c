@@ -164,6 +164,21 @@ term_id term_cumsum(term_graph *graph, term_id a) {
     return intern(graph, (term_node){.op = OP_CUMSUM, .level = level, .a = a});
 }
 
+term_id term_monthly(term_graph *graph, term_id annual) {
+    const term_level level = at_least(graph, annual, LEVEL_LOAN);
+    return intern(
+        graph,
+        (term_node){.op = OP_MONTHLY, .level = level, .a = annual, .b = term_number(graph, 12)});
+}
+
+bool term_is_monthly(const term_graph *graph, term_id id, term_id *annual) {
+    if (graph->status != MBS_OK || graph->nodes[id].op != OP_MONTHLY) {
+        return false;
+    }
+    *annual = graph->nodes[id].a;
+    return true;
+}
+
 static term_id whole_lag(term_graph *graph, term_id a, double months) {
     const term_level level = term_level_of(graph, a);
     if (months == 0 || level < LEVEL_MONTH) {
@@ -210,7 +225,7 @@ term_id term_banded_spline(term_graph *graph, term_id a, term_id b, const term_s
 }
 
 term_id term_on_paths(term_graph *graph, term_id a) {
-    if (term_level_of(graph, a) == LEVEL_PATH && graph->nodes[a].op != OP_VARIABLE) {
+    if (term_level_of(graph, a) == LEVEL_PATH) {
         return a;
     }
     return intern(graph, (term_node){.op = OP_COPY, .level = LEVEL_PATH, .a = a});

@@ -38,6 +38,7 @@ typedef enum {
     OP_BETWEEN, /* b <= a < c */
     OP_IF,
     OP_LN,
+    OP_LN1P,
     OP_EXP,
     OP_EXPM1,
     OP_SQRT,
@@ -105,6 +106,11 @@ term_id term_unary(term_graph *graph, term_op op, term_id a);
 term_id term_binary(term_graph *graph, term_op op, term_id a, term_id b);
 term_id term_ternary(term_graph *graph, term_op op, term_id a, term_id b, term_id c);
 term_id term_cumsum(term_graph *graph, term_id a);
+
+/* An annual rate as a monthly one. It is never folded into a number, so that term_is_monthly can
+ * give the annual rate back. */
+term_id term_monthly(term_graph *graph, term_id annual);
+bool term_is_monthly(const term_graph *graph, term_id id, term_id *annual);
 
 /* Between whole months it interpolates. */
 term_id term_lag(term_graph *graph, term_id a, double months);

@@ -19,6 +19,8 @@ static double apply_function(term_op op, double a) {
     switch (op) {
     case OP_LN:
         return log(a);
+    case OP_LN1P:
+        return log1p(a);
     case OP_EXP:
         return exp(a);
     case OP_EXPM1:

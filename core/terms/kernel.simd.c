@@ -43,6 +43,8 @@ SPECIALIZED vec apply(term_op op, vec a, vec b, vec c) {
         return vec_select(a != 0, b, c);
     case OP_LN:
         return vec_log(a);
+    case OP_LN1P:
+        return vec_log1p(a);
     case OP_EXP:
         return vec_exp(a);
     case OP_EXPM1:
@@ -203,6 +205,7 @@ SPECIALIZED void evaluate_step(const term_step *step, size_t time, size_t width)
         CASE(OP_BETWEEN);
         CASE(OP_IF);
         CASE(OP_LN);
+        CASE(OP_LN1P);
         CASE(OP_EXP);
         CASE(OP_EXPM1);
         CASE(OP_SQRT);

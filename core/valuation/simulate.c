@@ -27,7 +27,7 @@ static payment_date date_of_payment(const mbs_paths *paths, int days) {
     return date;
 }
 
-static void discount_month(const projection *plan, const void *context, size_t block, size_t month,
+static void discount_month(const projection *plan, void *context, size_t block, size_t month,
                            const flow_rows *rows, double *sums) {
     const payment_date date = ((const payment_date *)context)[month];
     const double *earlier = mbs_paths_row(plan->paths, MBS_DISCOUNT, block, date.row);

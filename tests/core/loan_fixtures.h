@@ -44,6 +44,14 @@ static inline const mbs_cashflows *cashflows_at(mbs_loan loan, const char *speed
     return cashflows_on(mbs_best_engine(), loan, behavior(speed), NULL);
 }
 
+static inline const mbs_speeds *speeds_of(mbs_loan loan, const mbs_model *model,
+                                          const mbs_paths *paths) {
+    const mbs_speeds *speeds = NULL;
+    REQUIRE_OK(mbs_project_speeds(test_arena, mbs_best_engine(), &(mbs_security){.loan = &loan},
+                                  model, paths, &speeds, test_error));
+    return speeds;
+}
+
 static inline const mbs_run *run_on(mbs_engine engine, mbs_loan loan, const mbs_model *model,
                                     const mbs_paths *paths, int accrued_days) {
     const mbs_run *run = NULL;

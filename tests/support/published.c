@@ -15,6 +15,13 @@ static void keep(void *memory) {
     (void)memory;
 }
 
+const cJSON *json_parse(const char *text) {
+    cJSON_InitHooks(&(cJSON_Hooks){allocate, keep});
+    const cJSON *parsed = cJSON_Parse(text);
+    REQUIRE(parsed);
+    return parsed;
+}
+
 const cJSON *json_item(const cJSON *object, const char *name) {
     return cJSON_GetObjectItemCaseSensitive(object, name);
 }
@@ -44,9 +51,8 @@ static mbs_table read_table(const char *name) {
 }
 
 void for_each_published(const char *kind, void (*check)(const published_case *)) {
-    cJSON_InitHooks(&(cJSON_Hooks){allocate, keep});
-    const cJSON *cases = cJSON_Parse(test_read_file(test_shared_file("checks/published.json")));
-    REQUIRE(cases);
+    const cJSON *cases = json_parse(test_read_file(test_shared_file("checks/published.json")));
+
     int found = 0;
     for (const cJSON *item = cases->child; item; item = item->next) {
         if (strcmp(json_item(item, "kind")->valuestring, kind) != 0) {

@@ -15,6 +15,9 @@ typedef struct {
 /* Calls `check` on each case of this kind, and fails when there is none. */
 void for_each_published(const char *kind, void (*check)(const published_case *));
 
+/* In the test's arena. */
+const cJSON *json_parse(const char *text);
+
 const cJSON *json_item(const cJSON *object, const char *name);
 
 /* 0 when it is absent. */

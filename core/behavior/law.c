@@ -1,0 +1,138 @@
+#include "behavior/law.h"
+
+#include "behavior/links.h"
+#include "behavior/variables.h"
+
+#include <math.h>
+
+bool is_named_row(const mbs_term *row) {
+    return mbs_same_name(row->equation, "parameter") || mbs_same_name(row->equation, "share");
+}
+
+mbs_status law_open_scope(law_builder *builder, size_t group) {
+    const mbs_equations *equations = builder->equations;
+    scope *names = &builder->names;
+    *names = (scope){.graph = &builder->graph,
+                     .held = builder->options.held,
+                     .has_noisy_rate = builder->options.noise == MBS_NOISE_ON_RATE};
+    MBS_TRY(scope_set(names, (mbs_variable){"group", (double)group}, builder->error));
+    for (size_t i = 0; i < equations->term_count; i++) {
+        const mbs_term *row = &equations->terms[i];
+        if (mbs_same_name(row->equation, "parameter")) {
+            /* A model that lacks a value is compiled only to find its mistakes. */
+            const double value = isnan(row->coefficient) ? 1 : row->coefficient;
+            MBS_TRY(scope_set(names, (mbs_variable){row->term, value}, builder->error));
+        }
+    }
+    for (size_t i = 0; i < equations->definition_count; i++) {
+        MBS_TRY(scope_define(names, equations->definitions[i], builder->error));
+    }
+    return MBS_OK;
+}
+
+mbs_status law_add_row(law_builder *builder, const mbs_term *row, term_sum *sum) {
+    term_id node = TERM_ZERO;
+    MBS_TRY(scope_parse(&builder->names, row->term, &node, builder->error));
+    term_sum_add(&builder->graph, sum, row->coefficient, node);
+    return MBS_OK;
+}
+
+term_id law_with_noise(law_builder *builder, cause ending, term_id strength) {
+    if (ending != CAUSE_PREPAY || builder->options.noise != MBS_NOISE_ON_HAZARD) {
+        return strength;
+    }
+    return term_binary(&builder->graph, OP_MULTIPLY, strength, noise_node(&builder->graph));
+}
+
+mbs_status law_set_share(law_builder *builder, const mbs_term *row, size_t kind) {
+    double *shares = builder->result->borrowers.opening_shares;
+    if (kind == 0) {
+        return MBS_REFUSE(builder->error,
+                          "\"%.60s\" is the first group or state, which starts with all that the "
+                          "others do not; remove its share",
+                          row->term);
+    }
+    MBS_TRY(
+        mbs_check_limits((mbs_limits){"a share", 0, 1, true}, row->coefficient, builder->error));
+    if (row->coefficient > shares[0] + 1e-12) {
+        return MBS_REFUSE(builder->error, "the shares add up to more than 1; lower them");
+    }
+    shares[kind] += row->coefficient;
+    shares[0] = fmax(shares[0] - row->coefficient, 0);
+    return MBS_OK;
+}
+
+static bool has_moves(const mbs_equations *equations) {
+    for (size_t i = 0; i < equations->term_count; i++) {
+        if (is_move(equations->terms[i].equation)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static term_id scaled(term_graph *graph, double scale, term_id probability) {
+    if (scale == 1) {
+        return probability;
+    }
+    const term_id product = term_binary(graph, OP_MULTIPLY, term_number(graph, scale), probability);
+    return term_binary(graph, OP_MIN, TERM_ONE, product);
+}
+
+/* Turns the first two outputs from a period's probabilities into scaled monthly ones. */
+static void finish_outputs(law_builder *builder, size_t period) {
+    term_graph *graph = &builder->graph;
+    term_id *outputs = builder->outputs;
+    const cause_nodes monthly =
+        link_per_month(graph, (cause_nodes){outputs[0], outputs[1]}, period);
+    outputs[CAUSE_PREPAY] = scaled(graph, builder->options.scales[CAUSE_PREPAY], monthly.prepay);
+    outputs[CAUSE_DEFAULT] =
+        scaled(graph, builder->options.scales[CAUSE_DEFAULT], monthly.defaults);
+}
+
+static mbs_status make_program(mbs_arena *arena, law_builder *builder, size_t period,
+                               term_program *program) {
+    for (size_t i = 0; i < builder->output_count; i++) {
+        builder->outputs[i] = term_on_paths(&builder->graph, builder->outputs[i]);
+    }
+    const term_ids outputs = {builder->outputs, builder->output_count};
+    return term_program_make(arena, &builder->graph, outputs, period, program, builder->error);
+}
+
+static mbs_status build(mbs_arena *arena, law_builder *builder) {
+    law *result = builder->result;
+    size_t period = (size_t)builder->equations->period;
+    result->borrowers.opening_shares[0] = 1;
+    MBS_TRY(has_moves(builder->equations) ? build_state_model(builder) : build_regression(builder));
+    result->has_population = result->borrowers.kind_count > 1 || result->borrowers.move_count > 0;
+    if (!result->has_population) {
+        finish_outputs(builder, period);
+        return make_program(arena, builder, period, &result->program);
+    }
+    MBS_TRY(make_program(arena, builder, period, &result->program));
+
+    /* Groups are mixed once a period, as Deng and Quigley's are. States move every month. */
+    period = result->borrowers.move_count > 0 ? 1 : period;
+    term_graph_start(&builder->graph, builder->graph.arena);
+    builder->output_count = 2 * (size_t)CAUSE_COUNT;
+    for (size_t i = 0; i < builder->output_count; i++) {
+        builder->outputs[i] = term_variable(&builder->graph, i % CAUSE_COUNT, LEVEL_PATH);
+    }
+    finish_outputs(builder, period);
+    return make_program(arena, builder, period, &result->finish);
+}
+
+mbs_status law_compile(mbs_arena *arena, const mbs_equations *equations, law_options options,
+                       const law **result, mbs_error *error) {
+    law_builder builder = {.equations = equations, .options = options, .error = error};
+    builder.result = mbs_alloc(arena, 1, sizeof *builder.result);
+    if (!builder.result) {
+        return MBS_OUT_OF_MEMORY(error);
+    }
+    *result = builder.result;
+    mbs_arena scratch = {0};
+    term_graph_start(&builder.graph, &scratch);
+    const mbs_status status = build(arena, &builder);
+    mbs_arena_free(&scratch);
+    return status;
+}

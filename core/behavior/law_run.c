@@ -1,0 +1,149 @@
+#include "behavior/law_run.h"
+
+#include "terms/evaluator.h"
+
+#include <string.h>
+
+typedef struct {
+    const model_variable *variable;
+    double *row;
+} path_input;
+
+typedef struct {
+    double *live;
+    const double *saved;
+    size_t size;
+} snapshot;
+
+struct law_run {
+    const law *rules;
+    loan_setting setting;
+    term_evaluator evaluator;
+    path_input inputs[MBS_SERIES_COUNT + 1];
+    size_t input_count;
+
+    population_month *advance; /* NULL when all borrowers are alike */
+    population_rows mix;
+    term_evaluator finish;
+
+    snapshot today[3]; /* of the two evaluators and the shares */
+    size_t snapshot_count;
+};
+
+static void write_variables(law_run *run) {
+    const term_program *program = &run->rules->program;
+    const mbs_loan *loan = run->setting.loan;
+    const int last_age = loan->age + (int)mbs_loan_months(loan);
+    for (size_t i = 0; i < program->variables.count; i++) {
+        const term_id id = program->variables.ids[i];
+        const model_variable *variable = model_variable_at((size_t)program->nodes[id].number);
+        double *values = run->evaluator.values[id];
+        if (variable->level == LEVEL_PATH) {
+            run->inputs[run->input_count++] = (path_input){variable, values};
+            continue;
+        }
+        for (int age = 0; age <= (variable->level == LEVEL_MONTH ? last_age : 0); age++) {
+            values[age] = variable->value(&run->setting, age);
+        }
+    }
+}
+
+static mbs_status open_population(mbs_arena *arena, mbs_kernel kernel, law_run *run,
+                                  mbs_error *error) {
+    const population *borrowers = &run->rules->borrowers;
+    const size_t width = run->evaluator.width;
+    MBS_TRY(term_evaluator_open(arena, &run->rules->finish, kernel, 0, width, &run->finish, error));
+    run->mix = (population_rows){
+        .prepay = term_evaluator_output(&run->finish, CAUSE_COUNT + CAUSE_PREPAY),
+        .defaults = term_evaluator_output(&run->finish, CAUSE_COUNT + CAUSE_DEFAULT),
+        .shares = mbs_alloc(arena, borrowers->kind_count * width, sizeof(double)),
+        .width = width,
+    };
+    if (!run->mix.shares) {
+        return MBS_OUT_OF_MEMORY(error);
+    }
+    for (size_t i = 0; i < run->rules->program.outputs.count; i++) {
+        run->mix.inputs[i] = term_evaluator_output(&run->evaluator, i);
+    }
+    for (size_t kind = 0; kind < borrowers->kind_count; kind++) {
+        row_fill(run->mix.shares + kind * width, borrowers->opening_shares[kind], width);
+    }
+    const population_kernel *rows = population_kernel_for(kernel);
+    run->advance = borrowers->move_count > 0 ? rows->move_states : rows->mix_groups;
+    return MBS_OK;
+}
+
+static void step(const law_run *run, size_t age) {
+    term_evaluator_step(&run->evaluator, age);
+    if (run->advance && age > 0 && term_period_starts(&run->rules->finish, age)) {
+        run->advance(&run->rules->borrowers, &run->mix);
+        term_evaluator_step(&run->finish, age);
+    }
+}
+
+static void relive_past(const law_run *run) {
+    for (int age = 0; age <= run->setting.loan->age; age++) {
+        for (size_t i = 0; i < run->input_count; i++) {
+            const path_input input = run->inputs[i];
+            row_fill(input.row, input.variable->value(&run->setting, age), run->evaluator.width);
+        }
+        step(run, (size_t)age);
+    }
+}
+
+static mbs_status save(mbs_arena *arena, law_run *run, double *live, size_t count,
+                       mbs_error *error) {
+    const double *saved = mbs_copy(arena, live, count, sizeof *live);
+    run->today[run->snapshot_count++] = (snapshot){live, saved, count * sizeof *live};
+    return saved ? MBS_OK : MBS_OUT_OF_MEMORY(error);
+}
+
+mbs_status law_run_open(mbs_arena *arena, mbs_kernel kernel, const law *rules, loan_setting setting,
+                        size_t width, law_run **result, mbs_error *error) {
+    law_run *run = mbs_alloc(arena, 1, sizeof *run);
+    if (!run) {
+        return MBS_OUT_OF_MEMORY(error);
+    }
+    *result = run;
+    run->rules = rules;
+    run->setting = setting;
+    term_evaluator *evaluator = &run->evaluator;
+    const size_t last_age = (size_t)setting.loan->age + mbs_loan_months(setting.loan);
+    MBS_TRY(term_evaluator_open(arena, &rules->program, kernel, last_age, width, evaluator, error));
+    if (rules->has_population) {
+        MBS_TRY(open_population(arena, kernel, run, error));
+    }
+    write_variables(run);
+    term_evaluator_prepare(evaluator);
+    relive_past(run);
+    if (rules->has_population) {
+        MBS_TRY(save(arena, run, run->finish.state, run->finish.state_size, error));
+        MBS_TRY(save(arena, run, run->mix.shares, rules->borrowers.kind_count * width, error));
+    }
+    return save(arena, run, evaluator->state, evaluator->state_size, error);
+}
+
+void law_run_rewind(const law_run *run) {
+    for (size_t i = 0; i < run->snapshot_count; i++) {
+        memcpy(run->today[i].live, run->today[i].saved, run->today[i].size);
+    }
+}
+
+hazard_rows law_run_month(const law_run *run, size_t block, size_t month, const double *noise) {
+    const size_t width = run->evaluator.width;
+    for (size_t i = 0; i < run->input_count; i++) {
+        const path_input input = run->inputs[i];
+        if (input.variable->series < MBS_SERIES_COUNT) {
+            const double *row =
+                mbs_paths_row(run->setting.paths, input.variable->series, block, month);
+            memcpy(input.row, row, width * sizeof *row);
+            row_prefetch(row + 2 * width, width);
+        } else if (noise) {
+            memcpy(input.row, noise, width * sizeof *noise);
+        }
+    }
+    step(run, (size_t)run->setting.loan->age + month + 1);
+    const term_evaluator *last = run->advance ? &run->finish : &run->evaluator;
+    return (hazard_rows){term_evaluator_output(last, CAUSE_PREPAY),
+                         term_evaluator_output(last, CAUSE_DEFAULT)};
+}

@@ -1,0 +1,20 @@
+/* One law followed through one loan's life, on one block of paths at a time. */
+#ifndef BEHAVIOR_LAW_RUN_H
+#define BEHAVIOR_LAW_RUN_H
+
+#include "behavior/forecast.h"
+#include "behavior/law.h"
+
+typedef struct law_run law_run;
+
+/* Relives the loan's past, from origination to today. */
+mbs_status law_run_open(mbs_arena *arena, mbs_kernel kernel, const law *rules, loan_setting setting,
+                        size_t width, law_run **result, mbs_error *error);
+
+/* Goes back to today. */
+void law_run_rewind(const law_run *run);
+
+/* `month` counts from 0 and must be the next one. `noise` is NULL when the model has none. */
+hazard_rows law_run_month(const law_run *run, size_t block, size_t month, const double *noise);
+
+#endif

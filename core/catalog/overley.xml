@@ -1,0 +1,36 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<model format="1" name="overley">
+  <source>Overley (1995), five-state model, fitted to all the data</source>
+  <caution>Estimated on Ginnie Mae 30-year pools from 1984 to 1993, against the current coupon rather than a mortgage rate. It has no defaults.</caution>
+  <range variable="age" low="0" high="120"/>
+  <range variable="rate" low="0.065" high="0.155"/>
+  <range variable="original_term" low="360" high="360"/>
+  <!-- Intensities are per month; the thesis prints their logarithms. gamma2 is in months and gamma3 in points. -->
+  <parameter name="alpha0" value="0.00744658307092" status="printed"/>
+  <parameter name="alpha1" value="0.0513033103319" status="printed"/>
+  <parameter name="alpha2" value="0.00634555951291" status="printed"/>
+  <parameter name="gamma0" value="0.0257325127264" status="printed"/>
+  <parameter name="gamma1" value="0.0424257410805" status="printed"/>
+  <parameter name="gamma2" value="2.72" status="printed"/>
+  <parameter name="gamma3" value="1.1" status="printed"/>
+  <parameter name="gamma4" value="0.00621990901594" status="printed"/>
+  <!-- The note rate over the market rate, in percentage points. -->
+  <define name="spread">100*(rate-market_rate)</define>
+  <define name="excess">max(lag(spread,gamma2)-gamma3,0)</define>
+  <equation name="fast averse -> fast sensitive">
+    <term coefficient="1">alpha0+alpha1*max(spread,0)</term>
+  </equation>
+  <equation name="fast sensitive -> prepaid">
+    <term coefficient="1">gamma0+gamma1*excess</term>
+  </equation>
+  <equation name="slow averse -> slow sensitive">
+    <term coefficient="1">alpha0+alpha2*max(spread,0)</term>
+  </equation>
+  <equation name="slow sensitive -> prepaid">
+    <term coefficient="1">gamma0+gamma4*excess</term>
+  </equation>
+  <!-- The thesis gives this share as a logit, -0.78. -->
+  <equation name="share">
+    <term coefficient="0.314319886062" status="printed">slow averse</term>
+  </equation>
+</model>

@@ -1,0 +1,42 @@
+#include "bench/bench.h"
+
+static double time_model(const mbs_model *model, const mbs_paths *paths) {
+    const mbs_loan loan = paper_loan();
+    return bench_time_oas((bench_valuation){mbs_best_engine(), {.loan = &loan}, model, paths});
+}
+
+BENCH(each_models_oas_against_dunsky_ho) {
+    const mbs_paths *paths = bench_paths("hull-white");
+    const double yardstick = time_model(bench_model("dunsky-ho"), paths);
+    for (size_t i = 0; mbs_catalog_name(i); i++) {
+        const mbs_model *model = bench_model(mbs_catalog_name(i));
+        if (mbs_model_check_complete(model, bench_error) != MBS_OK) {
+            /* It has no estimates, so it is timed with values like the five-state model's. */
+            const mbs_variable values[] = {{"alpha0", 0.007}, {"alpha1", 0.02},  {"alpha2", 0.7},
+                                           {"beta0", 0.003},  {"gamma0", 0.026}, {"gamma1", 0.04},
+                                           {"gamma2", 2.7},   {"gamma3", 1.1},   {"gamma4", 0.006}};
+            bench_require(mbs_model_set_parameters(bench_arena, model, values, MBS_COUNT(values),
+                                                   &model, bench_error));
+        }
+        bench_at_most(mbs_catalog_name(i), time_model(model, paths) / yardstick, "times", 3);
+    }
+    const mbs_model *base = bench_model("overley");
+    const mbs_model *random = NULL;
+    mbs_adjustments adjustments = mbs_model_adjustments(base);
+    adjustments.noise = MBS_NOISE_ON_HAZARD;
+    bench_require(mbs_model_adjust(bench_arena, base, adjustments, &random, bench_error));
+    bench_figure("overley with noise", time_model(random, paths) / yardstick, "times");
+    adjustments.loans = 200;
+    bench_require(mbs_model_adjust(bench_arena, base, adjustments, &random, bench_error));
+    bench_figure("overley with noise and 200 loans", time_model(random, paths) / yardstick,
+                 "times");
+}
+
+BENCH(a_typed_model_against_the_same_one_built_in) {
+    const mbs_paths *paths = bench_paths("hull-white");
+    const mbs_model *built_in = bench_model("dunsky-ho");
+    const mbs_model *typed = NULL;
+    bench_require(mbs_model_make(bench_arena, mbs_model_equations(built_in), &typed, bench_error));
+    bench_at_most("dunsky-ho from its table",
+                  time_model(typed, paths) / time_model(built_in, paths), "times", 1.1);
+}
