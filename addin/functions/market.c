@@ -1,7 +1,12 @@
 /* MARKET. */
+#include "functions/economy_options.h"
 #include "functions/rate_options.h"
 
-const sheet_kind sheet_market_kind = {.name = "market"};
+static const char *market_caution(const void *market) {
+    return mbs_market_caution(market);
+}
+
+const sheet_kind sheet_market_kind = {.name = "market", .caution = market_caution};
 
 static const sheet_parameter paths = {
     .name = "paths",
@@ -108,6 +113,18 @@ static mbs_status set_mortgage_rates(sheet_call *call, mbs_market_settings *sett
     return MBS_OK;
 }
 
+/* The market copies its series, so the handle need not keep them as they were read. */
+static mbs_status make_with_economy(sheet_call *call, mbs_market_settings settings,
+                                    const mbs_market **market) {
+    mbs_arena scratch = {0};
+    mbs_status status = sheet_economy_of(call, &scratch, &settings);
+    if (status == MBS_OK) {
+        status = mbs_market_make(call->arena, &settings, market, call->error);
+    }
+    mbs_arena_free(&scratch);
+    return status;
+}
+
 static mbs_status make_market(sheet_call *call) {
     mbs_market_settings settings = mbs_market_defaults();
     double parallel = 0;
@@ -119,7 +136,7 @@ static mbs_status make_market(sheet_call *call) {
     MBS_TRY(set_mortgage_rates(call, &settings));
     MBS_TRY(sheet_rate_parameters_of(call, &settings));
     const mbs_market *market = NULL;
-    MBS_TRY(mbs_market_make(call->arena, &settings, &market, call->error));
+    MBS_TRY(make_with_economy(call, settings, &market));
 
     char words[64];
     mbs_format(words, sizeof words, "%s", settings.model->name);
@@ -139,11 +156,13 @@ const sheet_function sheet_market = {
     .help = "A handle for a curve with the simulation of its rates.",
     .details = "The mortgage rate is an intercept plus weights on the 2-year and 10-year zero "
                "yields, by default those of Dunsky and Ho (2006). `units` applies to `mortgage "
-               "path`. A `curve` of 0 is taken for an empty cell; use `MBS.CURVE(0)` for zero "
+               "path` and to tables of `history`, `hpa` and `unemployment`. A `curve` of 0 is "
+               "taken for an empty cell; use `MBS.CURVE(0)` for zero "
                "rates. Paths are made when a function first needs them.",
     .arguments = {&sheet_curve_argument, &sheet_rate_model_argument},
     .options = {&paths, &seed, &shift, &mortgage_rate, &mortgage_path, &sheet_units_option,
-                &intercept, &weight_2y, &weight_10y},
+                &intercept, &weight_2y, &weight_10y, &sheet_history_option, &sheet_hpa_option,
+                &sheet_house_prices_option, &sheet_unemployment_option, &sheet_divorce_option},
     .more_options = sheet_rate_options,
     .makes = &sheet_market_kind,
     .example = {"MBS.OAS(MBS.LOAN(1;6%;360);\"0 CPR\";MBS.MARKET(5%;\"none\";\"shift\";25);100)",

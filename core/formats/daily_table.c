@@ -44,16 +44,6 @@ static bool has_date(mbs_date date) {
     return date.year != 0;
 }
 
-static bool is_date(mbs_cell cell) {
-    mbs_date readings[2];
-    return mbs_spell_date(cell, (mbs_date){0}, readings) != MBS_UNREADABLE;
-}
-
-static bool is_number(mbs_cell cell) {
-    mbs_figure readings[2];
-    return mbs_spell_number(cell, readings) != MBS_UNREADABLE;
-}
-
 /* ---- Headings ---- */
 
 static bool names_dates(mbs_cell cell) {
@@ -73,7 +63,7 @@ static bool take_headings(mbs_row row, headings *found) {
     for (size_t column = 0; column < MOST_COLUMNS; column++) {
         const mbs_cell cell = mbs_row_cell(row, column);
         found->is_filled[column] = !mbs_cell_is_blank(cell);
-        found->is_date[column] = is_date(cell);
+        found->is_date[column] = mbs_cell_is_date(cell);
         if (mbs_spell_tenor(cell, &found->years[column])) {
             found->width = column + 1;
             has_other_tenors |= !is_treasury_tenor(cell);
@@ -92,7 +82,7 @@ static bool take_headings(mbs_row row, headings *found) {
 /* Whether `row` has a date before the tenors of the row above, whatever its heading is. */
 static bool find_date_column(mbs_row row, headings *above) {
     for (size_t column = 0; column < above->width && above->years[column] < 0; column++) {
-        if (!above->is_date[column] && is_date(mbs_row_cell(row, column))) {
+        if (!above->is_date[column] && mbs_cell_is_date(mbs_row_cell(row, column))) {
             above->date_column = column;
             return true;
         }
@@ -120,7 +110,7 @@ static mbs_status find_headings(reading *table, mbs_row *row, mbs_error *error) 
 static mbs_status check_other_cell(const headings *known, mbs_row row, size_t column,
                                    mbs_error *error) {
     const bool is_row_count = column < known->date_column && !known->is_filled[column];
-    if (is_row_count || !is_number(row.cells[column])) {
+    if (is_row_count || !mbs_cell_is_number(row.cells[column])) {
         return MBS_OK;
     }
     mbs_error_set(error, MBS_BAD_INPUT,
@@ -200,11 +190,11 @@ static void note_date(reading *table, mbs_date date) {
 /* A row with neither a date nor a number, such as "Source: US Treasury". */
 static bool is_note(mbs_row row, size_t date_column) {
     for (size_t column = 0; column < row.count; column++) {
-        if (column != date_column && is_number(row.cells[column])) {
+        if (column != date_column && mbs_cell_is_number(row.cells[column])) {
             return false;
         }
     }
-    return !is_date(mbs_row_cell(row, date_column));
+    return !mbs_cell_is_date(mbs_row_cell(row, date_column));
 }
 
 static bool shows_order(mbs_cell date) {

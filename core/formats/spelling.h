@@ -31,6 +31,16 @@ typedef unsigned mbs_evidence;
 mbs_evidence mbs_spell_number(mbs_cell cell, mbs_figure readings[2]);
 mbs_evidence mbs_spell_date(mbs_cell cell, mbs_date null_date, mbs_date readings[2]);
 
+static inline bool mbs_cell_is_date(mbs_cell cell) {
+    mbs_date readings[2];
+    return mbs_spell_date(cell, (mbs_date){0}, readings) != MBS_UNREADABLE;
+}
+
+static inline bool mbs_cell_is_number(mbs_cell cell) {
+    mbs_figure readings[2];
+    return mbs_spell_number(cell, readings) != MBS_UNREADABLE;
+}
+
 /* Proof counts before suggestion. Fails when there is neither, or they point both ways. */
 bool mbs_choose_convention(mbs_evidence evidence, mbs_convention *convention);
 

@@ -30,7 +30,7 @@ static mbs_status check_values(const mbs_market_settings *settings, mbs_error *e
         {settings->history, {"history", MORTGAGE_RATE_FLOOR, 0.5, true}},
         {settings->house_prices, {"house prices", 0.01, 1e9, false}},
         {settings->hpa, {"hpa", -0.5, 0.5, true}},
-        {settings->unemployment, {"unemployment", 0, 0.5, true}},
+        {settings->unemployment, {"unemployment", 0.005, 0.5, true}},
         {settings->divorce, {"divorce", 0.5, 50, false}},
     };
     for (size_t i = 0; i < MBS_COUNT(inputs); i++) {
@@ -80,6 +80,18 @@ mbs_status economy_check(const mbs_market_settings *settings, mbs_error *error) 
                                  "beside its values, or give a rate of growth as hpa");
     }
     return check_start("house prices", settings->house_prices, today, error);
+}
+
+const char *economy_caution(const mbs_market_settings *settings) {
+    const mbs_date today = today_of(settings);
+    const mbs_time_series levels[] = {settings->unemployment, settings->hpa, settings->divorce};
+    for (size_t i = 0; i < MBS_COUNT(levels); i++) {
+        if (levels[i].dates && time_series_count_until(levels[i], today) < levels[i].count) {
+            return "unemployment, hpa or divorce has dates after today, which serve as the "
+                   "forecast; to value without hindsight, leave them out";
+        }
+    }
+    return "";
 }
 
 mbs_status economy_copy(mbs_arena *arena, mbs_market_settings *settings, mbs_error *error) {

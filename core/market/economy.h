@@ -6,6 +6,9 @@
 
 mbs_status economy_check(const mbs_market_settings *settings, mbs_error *error);
 
+/* Empty when there is nothing to say. */
+const char *economy_caution(const mbs_market_settings *settings);
+
 /* Replaces each time series of `settings` with a copy. */
 mbs_status economy_copy(mbs_arena *arena, mbs_market_settings *settings, mbs_error *error);
 

@@ -121,5 +121,12 @@ const mbs_rate_model rate_model_ho_lee = {
     .parameter_count = PARAMETER_COUNT,
     .methods =
         &(const rate_methods){
-            .factors = FACTORS, .check = check, .prepare = prepare, .simulate = simulate},
+            .factors = FACTORS,
+            .low_rate_caution =
+                "the curve has forward rates near or below zero, where ho-lee-2f has little or no "
+                "volatility and so understates the borrower's option; use hull-white",
+            .check = check,
+            .prepare = prepare,
+            .simulate = simulate,
+        },
 };

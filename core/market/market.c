@@ -6,6 +6,7 @@
 #include <math.h>
 
 #define LARGEST_SHIFT 0.2
+#define NEAR_ZERO_RATE 0.0025
 
 struct mbs_market {
     mbs_market_settings settings;
@@ -96,6 +97,27 @@ mbs_status mbs_market_make(mbs_arena *arena, const mbs_market_settings *settings
 
 const mbs_market_settings *mbs_market_settings_of(const mbs_market *market) {
     return &market->settings;
+}
+
+static bool has_rates_near_zero(const mbs_market_settings *settings) {
+    mbs_arena scratch = {0};
+    mbs_error ignored;
+    monthly_curve curve;
+    bool found = false;
+    if (curve_by_month(&scratch, settings->curve, settings->shift, SHORT_HORIZON, &curve,
+                       &ignored) == MBS_OK) {
+        for (size_t month = 0; month < SHORT_HORIZON && !found; month++) {
+            found = forward_yield(curve, month, 1) < NEAR_ZERO_RATE;
+        }
+    }
+    mbs_arena_free(&scratch);
+    return found;
+}
+
+const char *mbs_market_caution(const mbs_market *market) {
+    const mbs_market_settings *settings = &market->settings;
+    const char *low_rates = settings->model->methods->low_rate_caution;
+    return low_rates && has_rates_near_zero(settings) ? low_rates : economy_caution(settings);
 }
 
 mbs_status mbs_market_shifted(mbs_arena *arena, const mbs_market *market, double shift,

@@ -3,23 +3,20 @@
 
 #include "market/economy.h"
 #include "market/mortgage_rate.h"
+#include "numerics/parallel.h"
 
 #include <math.h>
-#include <omp.h>
 
 typedef struct {
     const mbs_market_settings *settings;
     const rate_kernel *kernel;
     mbs_paths *paths;
     double *series[MBS_SERIES_COUNT];
-    int threads;
 
     /* The rest is scratch. */
     rate_setup setup;
     const void *tables;
     mbs_mortgage_equation *mortgage; /* by row */
-    double *workspaces;              /* one for each thread */
-    size_t workspace_size;
     double *discount_sums; /* by block, then by row: over its paths, a month after that row */
     double *corrections;   /* by row, and one more: the curve's discount factor over the mean */
 } simulation;
@@ -70,21 +67,29 @@ static void quote_block(const simulation *run, size_t block) {
     }
 }
 
-static void simulate_blocks(const simulation *run) {
+static mbs_status open_workspace(void *context, mbs_arena *arena, void **workspace,
+                                 mbs_error *error) {
+    const simulation *run = context;
+    const size_t rows = run->settings->model->methods->factors * run->setup.rows;
+    *workspace = mbs_alloc(arena, rows * run->paths->width, sizeof(double));
+    return *workspace ? MBS_OK : MBS_OUT_OF_MEMORY(error);
+}
+
+static mbs_status simulate_block(void *context, void *workspace, size_t block, mbs_error *error) {
+    (void)error;
+    const simulation *run = context;
     const size_t width = run->paths->width;
-#pragma omp parallel for num_threads(run->threads) schedule(dynamic)
-    for (size_t block = 0; block < run->paths->blocks; block++) {
-        const rate_block output = {
-            .paths = {block * width, width},
-            .workspace = run->workspaces + (size_t)omp_get_thread_num() * run->workspace_size,
-            .yields = {[YIELD_1M] = row_of(run, MBS_SHORT_RATE, block, 0),
-                       [YIELD_2Y] = row_of(run, MBS_RATE_2Y, block, 0),
-                       [YIELD_10Y] = row_of(run, MBS_RATE_10Y, block, 0)},
-        };
-        run->settings->model->methods->simulate(&run->setup, run->tables, &output);
-        discount_block(run, block);
-        quote_block(run, block);
-    }
+    const rate_block output = {
+        .paths = {block * width, width},
+        .workspace = workspace,
+        .yields = {[YIELD_1M] = row_of(run, MBS_SHORT_RATE, block, 0),
+                   [YIELD_2Y] = row_of(run, MBS_RATE_2Y, block, 0),
+                   [YIELD_10Y] = row_of(run, MBS_RATE_10Y, block, 0)},
+    };
+    run->settings->model->methods->simulate(&run->setup, run->tables, &output);
+    discount_block(run, block);
+    quote_block(run, block);
+    return MBS_OK;
 }
 
 /* Blocks are added in order, so the result is the same on any number of threads. */
@@ -103,19 +108,19 @@ static void find_corrections(const simulation *run) {
 
 /* Moves each month's short rate by the same amount on every path, so that mean discount factors
  * equal the curve's. Longer yields stay the model's own. */
-static void match_curve(const simulation *run) {
-    find_corrections(run);
+static mbs_status match_block(void *context, void *workspace, size_t block, mbs_error *error) {
+    (void)workspace;
+    (void)error;
+    const simulation *run = context;
     const size_t width = run->paths->width;
-#pragma omp parallel for num_threads(run->threads)
-    for (size_t block = 0; block < run->paths->blocks; block++) {
-        for (size_t row = 0; row < run->setup.rows; row++) {
-            double *discount = row_of(run, MBS_DISCOUNT, block, row);
-            double *short_rate = row_of(run, MBS_SHORT_RATE, block, row);
-            const double move = log(run->corrections[row] / run->corrections[row + 1]) / MONTH;
-            scale_row(run->kernel, discount, 0, run->corrections[row], discount, width);
-            scale_row(run->kernel, short_rate, move, 1, short_rate, width);
-        }
+    for (size_t row = 0; row < run->setup.rows; row++) {
+        double *discount = row_of(run, MBS_DISCOUNT, block, row);
+        double *short_rate = row_of(run, MBS_SHORT_RATE, block, row);
+        const double move = log(run->corrections[row] / run->corrections[row + 1]) / MONTH;
+        scale_row(run->kernel, discount, 0, run->corrections[row], discount, width);
+        scale_row(run->kernel, short_rate, move, 1, short_rate, width);
     }
+    return MBS_OK;
 }
 
 /* Everything that depends on the curve but not on the path. */
@@ -147,12 +152,9 @@ static mbs_status prepare_model(mbs_arena *scratch, simulation *run, mbs_error *
     const mbs_market_settings *settings = run->settings;
     const rate_methods *methods = settings->model->methods;
     const size_t rows = run->setup.rows;
-    run->workspace_size = methods->factors * rows * run->paths->width;
-    run->workspaces =
-        mbs_alloc(scratch, (size_t)run->threads * run->workspace_size, sizeof(double));
     run->discount_sums = mbs_alloc(scratch, run->paths->blocks * rows, sizeof(double));
     run->corrections = mbs_alloc(scratch, rows + 1, sizeof(double));
-    if (!run->workspaces || !run->discount_sums || !run->corrections) {
+    if (!run->discount_sums || !run->corrections) {
         return MBS_OUT_OF_MEMORY(error);
     }
     for (size_t i = 0; i < settings->parameter_count; i++) {
@@ -186,8 +188,6 @@ static mbs_status allocate_paths(mbs_arena *arena, simulation *run, size_t month
         paths->series[series] = run->series[series];
     }
     run->paths = paths;
-    const int threads = run->setup.engine.threads;
-    run->threads = (size_t)threads < paths->blocks ? threads : (int)paths->blocks;
     return MBS_OK;
 }
 
@@ -196,11 +196,14 @@ static mbs_status fill_paths(mbs_arena *arena, mbs_arena *scratch, simulation *r
     MBS_TRY(read_curve(arena, scratch, run, error));
     MBS_TRY(economy_fill(arena, run->settings, run->paths, error));
     MBS_TRY(prepare_model(scratch, run, error));
-    simulate_blocks(run);
-    if (matching == PATHS_MATCHED) {
-        match_curve(run);
+    const parallel_job simulate = {.open = open_workspace, .run = simulate_block, .context = run};
+    MBS_TRY(parallel_run(run->setup.engine, simulate, run->paths->blocks, error));
+    if (matching != PATHS_MATCHED) {
+        return MBS_OK;
     }
-    return MBS_OK;
+    find_corrections(run);
+    const parallel_job match = {.run = match_block, .context = run};
+    return parallel_run(run->setup.engine, match, run->paths->blocks, error);
 }
 
 mbs_status paths_make(mbs_arena *arena, mbs_engine engine, const mbs_market *market, size_t months,

@@ -33,6 +33,9 @@ typedef struct {
 typedef struct mbs_rate_methods {
     size_t factors; /* random walks on a path; with none there is only one path */
 
+    /* Optional: the warning for a curve with forward rates near or below zero. */
+    const char *low_rate_caution;
+
     /* Optional: refuses parameters that are each in range but do not go together. */
     mbs_status (*check)(const double *parameters, mbs_error *error);
 

@@ -112,4 +112,10 @@ typedef struct {
 MBS_API mbs_status mbs_read_rate_list(mbs_arena *arena, mbs_source source, mbs_units units,
                                       mbs_rate_list *list, mbs_error *error);
 
+/* Dates and their values in two columns or two rows, in any order. Dates with no value are left
+ * out. A table with no dates is read as a list, and `dates` is then NULL. MBS_UNITS_FRACTION
+ * leaves an index as it is written. */
+MBS_API mbs_status mbs_read_time_series(mbs_arena *arena, mbs_source source, mbs_units units,
+                                        mbs_time_series *series, mbs_error *error);
+
 #endif

@@ -140,6 +140,9 @@ MBS_API mbs_status mbs_market_make(mbs_arena *arena, const mbs_market_settings *
 /* The market's own copy of its settings. `parameters` lists all of the model's, in its order. */
 MBS_API const mbs_market_settings *mbs_market_settings_of(const mbs_market *market);
 
+/* What a user should know before trusting the market; empty when there is nothing to say. */
+MBS_API const char *mbs_market_caution(const mbs_market *market);
+
 /* The same market with its zero rates moved by a further `shift`, in parallel. It draws the same
  * random numbers, and its origination rates stay. It borrows from `market`. */
 MBS_API mbs_status mbs_market_shifted(mbs_arena *arena, const mbs_market *market, double shift,
