@@ -18,7 +18,8 @@ function(add_test_program folder)
   endif()
 endfunction()
 
-add_test_program(core)
+find_package(LibXml2 REQUIRED)
+add_test_program(core LibXml2::LibXml2)
 target_include_directories(core_tests PRIVATE ${PROJECT_SOURCE_DIR}/core)
 add_test_program(addin paydown_sheet)
 

@@ -1,55 +1,6 @@
-/* MODEL and HAZARD. */
-#include "functions/common.h"
+/* HAZARD and SPEEDS. */
+#include "functions/runs.h"
 #include "sheet/signature.h"
-#include "sheet/types.h"
-
-#include <paydown/catalog.h>
-
-static mbs_status show_model(sheet_call *call, const void *model) {
-    mbs_table table;
-    MBS_TRY(mbs_model_table(call->arena, model, &table, call->error));
-    return sheet_return_table(call, table);
-}
-
-static const char *model_caution(const void *model) {
-    return mbs_model_caution(model);
-}
-
-const sheet_kind sheet_model_kind = {.name = "model", .show = show_model, .caution = model_caution};
-
-static const sheet_type behavior_type = {
-    .description = "a speed such as \"165 PSA\" or a model's name",
-    .zero_is_blank = true,
-    .read = sheet_read_name,
-};
-
-static const sheet_parameter source = {
-    .name = "source",
-    .help = "A speed such as \"150 PSA 100 SDA\", a model's name such as \"dunsky-ho\", or a "
-            "model's handle.",
-    .kinds = {&sheet_model_kind},
-    .type = &behavior_type,
-};
-
-static mbs_status make_model(sheet_call *call) {
-    const mbs_model *model = sheet_object_of(call, &source);
-    if (!model) {
-        MBS_TRY(mbs_behavior_find(call->arena, sheet_input_of(call, &source)->text, &model,
-                                  call->error));
-    }
-    return sheet_return_object(call, model, mbs_model_name(model));
-}
-
-const sheet_function sheet_model = {
-    .name = "MODEL",
-    .help = "A handle for a model of how borrowers prepay and default.",
-    .details = "`MBS.SHOW` lists its terms, and `MBS.WHY` says what to know before trusting it.",
-    .arguments = {&source},
-    .makes = &sheet_model_kind,
-    .example = {"MBS.WAL(" SHEET_GINNIE_MAE ";MBS.MODEL(\"150 PSA\"))", .value = 9.77844,
-                .tolerance = 5e-6, .basis = SHEET_GINNIE_MAE_BASIS},
-    .call = make_model,
-};
 
 static mbs_status read_variable(sheet_call *call, const sheet_option *option,
                                 mbs_variable *variable) {
@@ -101,4 +52,29 @@ const sheet_function sheet_hazard = {
     .example = {"MBS.HAZARD(\"150 PSA\";\"age\";30;\"row\";\"prepay\")", .value = 0.00782842,
                 .tolerance = 5e-9, .basis = "1 − 0.91^(1/12)"},
     .call = hazard,
+};
+
+static mbs_status list_speeds(sheet_call *call) {
+    static const char *const headings[MBS_SPEED_COUNT] = {
+        [MBS_SMM] = "smm", [MBS_CPR] = "cpr",         [MBS_MDR] = "mdr",
+        [MBS_CDR] = "cdr", [MBS_CPR_LOW] = "cpr low", [MBS_CPR_HIGH] = "cpr high",
+    };
+    const mbs_speeds *speeds = NULL;
+    MBS_TRY(sheet_speeds_of(call, &speeds));
+    return sheet_return_months(call, headings, speeds->speeds, MBS_SPEED_COUNT, speeds->months);
+}
+
+const sheet_function sheet_speeds = {
+    .name = "SPEEDS",
+    .help = "Projected prepayment and default speeds, month by month.",
+    .details =
+        "The columns are `month`, then `smm, cpr, mdr, cdr`, which are means over paths, and "
+        "`cpr low, cpr high`, between which 95% of paths lie. A model with `noise` or `loans` "
+        "has a band even on one path of rates.",
+    .arguments = {&sheet_collateral_argument, &sheet_behavior_argument, &sheet_market_argument},
+    .returns_table = true,
+    .example = {"MBS.SPEEDS(MBS.LOAN(1;6%;360);\"150 PSA\";MBS.MARKET(5%;\"none\");\"row\";10;"
+                "\"column\";\"cpr\")",
+                .value = 0.03, .tolerance = 1e-12, .basis = "1.5 × 0.2% × 10 months"},
+    .call = list_speeds,
 };

@@ -76,9 +76,18 @@ const sheet_parameter sheet_market_option = {
 
 const sheet_parameter sheet_units_option = {
     .name = "units",
-    .help = "Of a table of rates. Without it, one with any value above 0.3 is in percent.",
+    .help = "Of a table of rates. Without it, one with any value above 0.3 (for CPRs, 1) is in "
+            "percent.",
     .type = &sheet_choice_type,
     .choices = (const char *const[]){"percent", "fraction", "basis points", NULL},
+};
+
+const sheet_parameter sheet_part_option = {
+    .name = "part",
+    .help = "Of a model: its terms, or a summary of its source, settings and sample. The other two "
+            "belong to a fitted model.",
+    .type = &sheet_choice_type,
+    .choices = (const char *const[]){"terms", "summary", "covariance", "errors", NULL},
 };
 
 const sheet_input *sheet_security_input(const sheet_call *call) {

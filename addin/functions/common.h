@@ -14,7 +14,8 @@ extern const sheet_kind sheet_model_kind;                 /* an mbs_model */
 extern const sheet_parameter sheet_security_argument, sheet_collateral_argument,
     sheet_behavior_argument, sheet_curve_argument, sheet_market_argument, sheet_price_argument,
     sheet_any_handle_argument;
-extern const sheet_parameter sheet_settle_option, sheet_market_option, sheet_units_option;
+extern const sheet_parameter sheet_settle_option, sheet_market_option, sheet_units_option,
+    sheet_part_option;
 
 /* The input for whichever of the security and collateral arguments the function has. */
 const sheet_input *sheet_security_input(const sheet_call *call);

@@ -1,5 +1,5 @@
 /* WITH, SHOW, WHY and VERSION. */
-#include "functions/common.h"
+#include "functions/samples.h"
 #include "sheet/handles.h"
 
 static const sheet_handle *handle_of(const sheet_call *call) {
@@ -25,7 +25,14 @@ const sheet_function sheet_with = {
 static mbs_status show(sheet_call *call) {
     const sheet_handle *handle = handle_of(call);
     const sheet_kind *kind = handle->constructor->makes;
-    return kind->show ? kind->show(call, handle->object) : sheet_handle_show_inputs(call, handle);
+    if (kind->show) {
+        return kind->show(call, handle->object);
+    }
+    if (sheet_input_of(call, &sheet_part_option)->has_value) {
+        return MBS_REFUSE(call->error, "a %s handle has no parts; leave out the option \"part\"",
+                          kind->name);
+    }
+    return sheet_handle_show_inputs(call, handle);
 }
 
 const sheet_function sheet_show = {
@@ -33,8 +40,10 @@ const sheet_function sheet_show = {
     .help = "A handle's inputs, defaults included, or a model's terms and coefficients.",
     .details = "The columns are `name, value`, and for a model `equation, term, coefficient, std "
                "error, z, status`. An option that was left out and has no default is blank. "
-               "`recovery` is shown as `severity`, and `state` as `region`.",
+               "`recovery` is shown as `severity`, and `state` as `region`. A model's table, "
+               "pasted into `MBS.MODEL`, gives the same model.",
     .arguments = {&sheet_any_handle_argument},
+    .options = {&sheet_part_option},
     .returns_table = true,
     .example = {"MBS.SHOW(MBS.LOAN(100000;6%;360);\"row\";\"fico\")", .value = 720,
                 .basis = "the default credit score"},
@@ -47,10 +56,26 @@ static const sheet_parameter cell = {
     .type = &sheet_reference_type,
 };
 
+static mbs_status explain_handle(sheet_call *call, const sheet_handle *handle) {
+    const sheet_kind *kind = handle->constructor->makes;
+    const char *caution = kind->caution ? kind->caution(handle->object) : "";
+    if (kind != &sheet_loan_kind && kind != &sheet_pool_kind) {
+        return sheet_return_text(call, caution);
+    }
+    const mbs_security *security = handle->object;
+    char text[600];
+    mbs_format(text, sizeof text, "%s", caution);
+    MBS_TRY(sheet_append_samples_missed(call, security->loan, text, sizeof text));
+    return sheet_return_text(call, text);
+}
+
 static mbs_status why(sheet_call *call) {
     const sheet_input *input = sheet_input_of(call, &cell);
-    if (input->number != 0) {
-        return sheet_return_text(call, sheet_reasons_explain(call->reasons, (int)input->number));
+    if (input->error_code != 0) {
+        return sheet_return_text(call, sheet_reasons_explain(call->reasons, input->error_code));
+    }
+    if (!input->text) {
+        return sheet_return_text(call, sheet_warnings_find(call->warnings, input->number));
     }
     sheet_handle_name name;
     if (!sheet_handle_parse(input->text, &name)) {
@@ -60,14 +85,17 @@ static mbs_status why(sheet_call *call) {
     if (sheet_handle_find(call, &name, &found) != MBS_OK) {
         return sheet_return_text(call, call->error->message);
     }
-    const sheet_kind *kind = found.handle->constructor->makes;
-    return sheet_return_text(call, kind->caution ? kind->caution(found.handle->object) : "");
+    return explain_handle(call, found.handle);
 }
 
 const sheet_function sheet_why = {
     .name = "WHY",
-    .help = "Why a cell is an error, or any warning about the handle in it.",
-    .details = "It explains Calc's own errors too, and gives empty text when nothing is wrong.",
+    .help = "Why a cell is an error, or any warning about the handle or result in it.",
+    .details = "It explains Calc's own errors too, and gives empty text when nothing is wrong. For "
+               "a result it says how the loan lies outside its model's sample. It knows the result "
+               "by its exact value, so ask about the cell of the MBS formula itself, before any "
+               "arithmetic. For a loan or pool it names the published models whose samples it lies "
+               "outside, and for a model it gives the caution.",
     .arguments = {&cell},
     .example = {"MBS.WHY(A1)", .a1 = "MBS.LOAN(100000;6.5;360)",
                 .text = "rate is 6.5, which means 650%; type 6.5% or 0.065",

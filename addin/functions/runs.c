@@ -1,5 +1,7 @@
 #include "functions/runs.h"
 
+#include "functions/samples.h"
+
 /* Which paths of which market. */
 typedef struct {
     const sheet_call *call;
@@ -79,6 +81,7 @@ mbs_status sheet_cashflows_of(sheet_call *call, const mbs_cashflows **cashflows)
     MBS_TRY(sheet_cache_get(call->cache, &recipe, hash_projection(&wanted), &wanted, &entry,
                             call->error));
     *cashflows = sheet_entry_value(entry);
+    sheet_check_sample(call);
     return MBS_OK;
 }
 
@@ -103,5 +106,31 @@ mbs_status sheet_run_of(sheet_call *call, double shift, const mbs_run **run) {
     sheet_entry *entry = NULL;
     MBS_TRY(sheet_cache_get(call->cache, &recipe, hash, &wanted, &entry, call->error));
     *run = sheet_entry_value(entry);
+    sheet_check_sample(call);
+    return MBS_OK;
+}
+
+static mbs_status make_speeds(sheet_entry *entry, const void *request, const void **value,
+                              mbs_error *error) {
+    const scenario *wanted = request;
+    const sheet_call *call = wanted->call;
+    const mbs_paths *paths = NULL;
+    const mbs_speeds *speeds = NULL;
+    MBS_TRY(get_paths(wanted, &paths, error));
+    MBS_TRY(mbs_project_speeds(sheet_entry_arena(entry), call->engine, sheet_security_of(call),
+                               sheet_object_of(call, &sheet_behavior_argument), paths, &speeds,
+                               error));
+    *value = speeds;
+    return MBS_OK;
+}
+
+mbs_status sheet_speeds_of(sheet_call *call, const mbs_speeds **speeds) {
+    static const sheet_recipe recipe = {SHEET_RESULT, make_speeds};
+    const scenario wanted = {.call = call, .market = &sheet_market_argument};
+    sheet_entry *entry = NULL;
+    MBS_TRY(sheet_cache_get(call->cache, &recipe, hash_projection(&wanted), &wanted, &entry,
+                            call->error));
+    *speeds = sheet_entry_value(entry);
+    sheet_check_sample(call);
     return MBS_OK;
 }

@@ -36,19 +36,8 @@ static mbs_status list_cashflows(sheet_call *call) {
         [MBS_LOSS] = "loss",       [MBS_PRINCIPAL] = "principal", [MBS_CASH] = "cash",
     };
     const mbs_cashflows *cashflows = NULL;
-    mbs_table table;
     MBS_TRY(sheet_cashflows_of(call, &cashflows));
-    MBS_TRY(mbs_table_make(call->arena, cashflows->months + 1, MBS_FLOW_COUNT + 1, &table,
-                           call->error));
-    for (size_t month = 0; month <= cashflows->months; month++) {
-        mbs_cell *row = mbs_table_at(&table, month, 0);
-        row[0] = month == 0 ? mbs_text_cell("month") : mbs_number_cell((double)month);
-        for (size_t flow = 0; flow < MBS_FLOW_COUNT; flow++) {
-            row[flow + 1] = month == 0 ? mbs_text_cell(headings[flow])
-                                       : mbs_number_cell(cashflows->flows[flow][month - 1]);
-        }
-    }
-    return sheet_return_table(call, table);
+    return sheet_return_months(call, headings, cashflows->flows, MBS_FLOW_COUNT, cashflows->months);
 }
 
 const sheet_function sheet_cashflows = {

@@ -9,6 +9,7 @@
 #include "sheet/files.h"
 #include "sheet/reasons.h"
 #include "sheet/sheet.h"
+#include "sheet/warnings.h"
 
 #include <paydown/formats.h>
 
@@ -42,7 +43,7 @@ extern const sheet_type sheet_choice_type;    /* `text` is the choice and `numbe
 extern const sheet_type sheet_name_type;      /* `text`, in lower case with single spaces */
 extern const sheet_type sheet_cell_type;      /* `text` or `number` */
 extern const sheet_type sheet_table_type;     /* a range, a file or one `number` */
-extern const sheet_type sheet_reference_type; /* `text`, or an error's code in `number` */
+extern const sheet_type sheet_reference_type; /* `text`, `number`, or an `error_code` */
 
 /* A sort of object that handles stand for. */
 typedef struct {
@@ -119,6 +120,7 @@ struct sheet_input {
     bool is_inherited; /* from the handle that WITH is changing */
     double number;
     const char *text;
+    int error_code;
     const mbs_table *range;
     mbs_date null_date; /* of the range */
     const sheet_file *file;
@@ -137,6 +139,8 @@ struct sheet_call {
     const sheet_workbook *workbook;
     sheet_cache *cache;
     const sheet_reasons *reasons;
+    const sheet_warnings *warnings; /* of earlier results */
+    sheet_warning *warning;         /* of this one; NULL in a constructor */
     mbs_engine engine;
     mbs_arena *arena; /* lasts for the call; in a constructor's body, as long as the handle */
     mbs_error *error;
@@ -183,6 +187,10 @@ mbs_status sheet_return_number(sheet_call *call, double number);
 mbs_status sheet_return_text(sheet_call *call, const char *text);
 mbs_status sheet_return_table(sheet_call *call, mbs_table table); /* with its heading row */
 mbs_status sheet_return_report(sheet_call *call, const sheet_report_line *lines, size_t count);
+
+/* A table of the heading "month" and `count` columns, whose element 0 is month 1. */
+mbs_status sheet_return_months(sheet_call *call, const char *const *headings,
+                               const double *const *columns, size_t count, size_t months);
 
 /* `object` lives in the call's arena. `words` end the handle, to help a reader. */
 mbs_status sheet_return_object(sheet_call *call, const void *object, const char *words);

@@ -54,6 +54,21 @@ mbs_status sheet_return_report(sheet_call *call, const sheet_report_line *lines,
     return sheet_return_table(call, table);
 }
 
+mbs_status sheet_return_months(sheet_call *call, const char *const *headings,
+                               const double *const *columns, size_t count, size_t months) {
+    mbs_table table;
+    MBS_TRY(mbs_table_make(call->arena, months + 1, count + 1, &table, call->error));
+    for (size_t month = 0; month <= months; month++) {
+        mbs_cell *row = mbs_table_at(&table, month, 0);
+        row[0] = month == 0 ? mbs_text_cell("month") : mbs_number_cell((double)month);
+        for (size_t i = 0; i < count; i++) {
+            row[i + 1] =
+                month == 0 ? mbs_text_cell(headings[i]) : mbs_number_cell(columns[i][month - 1]);
+        }
+    }
+    return sheet_return_table(call, table);
+}
+
 /* Some rows or columns of a table. */
 typedef struct {
     size_t first, count;

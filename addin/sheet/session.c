@@ -14,6 +14,7 @@ struct sheet_session {
     pthread_mutex_t turn;
     sheet_cache *cache;
     sheet_reasons *reasons;
+    sheet_warnings *warnings;
     mbs_engine engine;
     mbs_error bad_setting; /* in the environment; every call reports it */
 };
@@ -67,7 +68,8 @@ sheet_session *sheet_session_open(void) {
     session->engine = choose_engine(&session->bad_setting);
     session->cache = sheet_cache_open(cache_megabytes(&session->bad_setting) << 20);
     session->reasons = sheet_reasons_open();
-    if (!session->cache || !session->reasons) {
+    session->warnings = sheet_warnings_open();
+    if (!session->cache || !session->reasons || !session->warnings) {
         sheet_session_close(session);
         return NULL;
     }
@@ -80,6 +82,7 @@ void sheet_session_close(sheet_session *session) {
     }
     sheet_cache_close(session->cache);
     sheet_reasons_close(session->reasons);
+    sheet_warnings_close(session->warnings);
     pthread_mutex_destroy(&session->turn);
     free(session);
 }
@@ -91,7 +94,8 @@ sheet_cache_usage sheet_session_usage(sheet_session *session) {
     return usage;
 }
 
-static mbs_status run(sheet_call *call, const sheet_value *arguments, size_t count) {
+static mbs_status run(sheet_session *session, sheet_call *call, const sheet_value *arguments,
+                      size_t count) {
     MBS_TRY(sheet_bind(call, arguments, count));
     if (call->function->makes) {
         sheet_input made = {0};
@@ -99,7 +103,11 @@ static mbs_status run(sheet_call *call, const sheet_value *arguments, size_t cou
         return sheet_return_text(call, made.handle->text);
     }
     MBS_TRY(sheet_needs_map(call) ? sheet_map(call) : call->function->call(call));
-    return sheet_finish_result(call);
+    MBS_TRY(sheet_finish_result(call));
+    if (!call->warning->is_known) {
+        return MBS_OK;
+    }
+    return sheet_warnings_keep(session->warnings, &call->result, call->warning->text, call->error);
 }
 
 /* WHY must still work, to tell of the setting. */
@@ -111,11 +119,14 @@ sheet_value sheet_evaluate(sheet_session *session, const sheet_workbook *workboo
                            const sheet_function *function, const sheet_value *arguments,
                            size_t count, mbs_arena *arena) {
     mbs_error error = session->bad_setting;
+    sheet_warning warning = {0};
     sheet_call call = {
         .function = function,
         .workbook = workbook,
         .cache = session->cache,
         .reasons = session->reasons,
+        .warnings = session->warnings,
+        .warning = &warning,
         .engine = session->engine,
         .arena = arena,
         .error = &error,
@@ -123,7 +134,7 @@ sheet_value sheet_evaluate(sheet_session *session, const sheet_workbook *workboo
     const bool may_run = error.status == MBS_OK || explains_errors(function);
 
     pthread_mutex_lock(&session->turn);
-    if (!may_run || run(&call, arguments, count) != MBS_OK) {
+    if (!may_run || run(session, &call, arguments, count) != MBS_OK) {
         const int code = sheet_reasons_code(session->reasons, &error);
         call.result = (sheet_value){.kind = SHEET_ERROR, .error_code = code};
     }

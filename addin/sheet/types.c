@@ -126,7 +126,8 @@ static mbs_status read_cell(sheet_call *call, const sheet_value *value, sheet_in
 static mbs_status read_reference(sheet_call *call, const sheet_value *value, sheet_input *input) {
     (void)call;
     input->text = value->kind == SHEET_CELL ? value->cell.text : NULL;
-    input->number = value->kind == SHEET_ERROR ? value->error_code : 0;
+    input->number = value->kind == SHEET_CELL && !input->text ? value->cell.number : 0;
+    input->error_code = value->kind == SHEET_ERROR ? value->error_code : 0;
     return MBS_OK;
 }
 

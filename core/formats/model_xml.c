@@ -2,23 +2,28 @@
 #include <paydown/formats.h>
 #include <paydown/model_files.h>
 
+#include "formats/model_draft.h"
 #include "formats/xml.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { FORMAT_VERSION = 1 };
+#define MODEL_ATTRIBUTES                                                                           \
+    "name", "link", "period", "prepay-scale", "default-scale", "noise", "noise-persistence",       \
+        "noise-deviation", "loans"
 
 typedef struct {
     mbs_arena *arena;
-    mbs_equations equations;
+    model_draft draft;
+    model_places *places;
     const char *equation; /* whose terms are being read */
+    const xmlNode *defaults;
     mbs_error *error;
 } reader;
 
 typedef struct {
     const char *name;
-    const char *attributes[5];
+    const char *attributes[MODEL_SETTING_COUNT + 3];
     mbs_status (*read)(reader *r, const xmlNode *element);
 } element_kind;
 
@@ -80,18 +85,26 @@ static mbs_status read_children(reader *r, const xmlNode *parent, const element_
 }
 
 static mbs_status read_source(reader *r, const xmlNode *element) {
-    return xml_text(r->arena, element, &r->equations.source, r->error);
+    return xml_text(r->arena, element, &r->draft.equations.source, r->error);
 }
 
 static mbs_status read_caution(reader *r, const xmlNode *element) {
-    return xml_text(r->arena, element, &r->equations.caution, r->error);
+    return xml_text(r->arena, element, &r->draft.equations.caution, r->error);
 }
 
 static mbs_status read_definition(reader *r, const xmlNode *element) {
     mbs_definition definition = {0};
     MBS_TRY(require(r, element, "name", &definition.name));
     MBS_TRY(xml_text(r->arena, element, &definition.formula, r->error));
-    return mbs_equations_define(r->arena, &r->equations, definition, r->error);
+    MBS_TRY(mbs_equations_define(r->arena, &r->draft.equations, definition, r->error));
+    r->places->definitions[r->draft.equations.definition_count - 1] = (size_t)xmlGetLineNo(element);
+    return MBS_OK;
+}
+
+static mbs_status add_term(reader *r, const xmlNode *element, mbs_term term) {
+    MBS_TRY(mbs_equations_add(r->arena, &r->draft.equations, term, r->error));
+    r->places->terms[r->draft.equations.term_count - 1] = (size_t)xmlGetLineNo(element);
+    return MBS_OK;
 }
 
 static mbs_status read_term(reader *r, const xmlNode *element) {
@@ -99,7 +112,7 @@ static mbs_status read_term(reader *r, const xmlNode *element) {
     MBS_TRY(require_number(r, element, "coefficient", &term.coefficient));
     MBS_TRY(optional_number(r, element, "std-error", &term.std_error));
     MBS_TRY(xml_text(r->arena, element, &term.term, r->error));
-    return mbs_equations_add(r->arena, &r->equations, term, r->error);
+    return add_term(r, element, term);
 }
 
 static mbs_status read_parameter(reader *r, const xmlNode *element) {
@@ -108,7 +121,7 @@ static mbs_status read_parameter(reader *r, const xmlNode *element) {
     MBS_TRY(require(r, element, "name", &term.term));
     MBS_TRY(optional_number(r, element, "value", &term.coefficient));
     MBS_TRY(optional_number(r, element, "std-error", &term.std_error));
-    return mbs_equations_add(r->arena, &r->equations, term, r->error);
+    return add_term(r, element, term);
 }
 
 static mbs_status read_range(reader *r, const xmlNode *element) {
@@ -116,7 +129,7 @@ static mbs_status read_range(reader *r, const xmlNode *element) {
     MBS_TRY(require(r, element, "variable", &range.variable));
     MBS_TRY(require_number(r, element, "low", &range.low));
     MBS_TRY(require_number(r, element, "high", &range.high));
-    return mbs_equations_bound(r->arena, &r->equations, range, r->error);
+    return mbs_equations_bound(r->arena, &r->draft.equations, range, r->error);
 }
 
 static mbs_status read_equation(reader *r, const xmlNode *element) {
@@ -129,13 +142,24 @@ static mbs_status read_equation(reader *r, const xmlNode *element) {
 }
 
 static mbs_status read_settings(reader *r, const xmlNode *element) {
-    const char *link = xml_attribute(element, "link");
-    if (link) {
-        MBS_TRY(mbs_link_find(link, &r->equations.link, r->error));
+    static const char *const attributes[] = {MODEL_ATTRIBUTES};
+    r->draft.equations.name = xml_attribute(element, "name");
+    for (size_t i = 1; i < MBS_COUNT(attributes); i++) {
+        const char *value = xml_attribute(element, attributes[i]);
+        if (value) {
+            MBS_TRY(model_draft_set(&r->draft, attributes[i], value, r->error));
+        }
     }
-    double period = 1;
-    MBS_TRY(optional_number(r, element, "period", &period));
-    return mbs_equations_set_period(&r->equations, period, r->error);
+    return MBS_OK;
+}
+
+/* It is read after the model that holds it. */
+static mbs_status note_defaults(reader *r, const xmlNode *element) {
+    if (r->defaults || !xml_is(element->parent, "model")) {
+        return MBS_FAIL(r->error, MBS_BAD_FILE, "there is a second <defaults>; keep one");
+    }
+    r->defaults = element;
+    return MBS_OK;
 }
 
 static mbs_status read_model(reader *r, const xmlNode *element) {
@@ -146,10 +170,18 @@ static mbs_status read_model(reader *r, const xmlNode *element) {
         {"parameter", {"name", "value", "std-error", "status"}, read_parameter},
         {"define", {"name"}, read_definition},
         {"equation", {"name"}, read_equation},
+        {"defaults", {MODEL_ATTRIBUTES}, note_defaults},
         {0},
     };
-    r->equations.name = xml_attribute(element, "name");
-    MBS_TRY(read_settings(r, element));
+    r->draft = model_draft_start();
+    r->places = mbs_alloc(r->arena, 1, sizeof *r->places);
+    if (!r->places) {
+        return MBS_OUT_OF_MEMORY(r->error);
+    }
+    r->places->unit = "line";
+    if (read_settings(r, element) != MBS_OK) {
+        return xml_failed_at(element, r->error);
+    }
     return read_children(r, element, kinds);
 }
 
@@ -161,22 +193,28 @@ static mbs_status check_version(const reader *r, const xmlNode *root) {
     }
     double version = 0;
     MBS_TRY(require_number(r, root, "format", &version));
-    if (version != FORMAT_VERSION) {
+    if (version != MODEL_FORMAT_VERSION) {
         return MBS_FAIL(
             r->error, MBS_BAD_FILE,
             "the model has format %g, and this Paydown reads format %d; upgrade Paydown", version,
-            FORMAT_VERSION);
+            MODEL_FORMAT_VERSION);
     }
     return MBS_OK;
 }
 
-static mbs_status read_root(reader *r, const xmlNode *root) {
-    static const element_kind kinds[] = {
-        {"model", {"format", "name", "link", "period"}, read_model},
-        {0},
-    };
+static mbs_status read_root(mbs_arena *arena, reader *r, const xmlNode *root,
+                            const mbs_model **model) {
+    static const char *const attributes[] = {"format", MODEL_ATTRIBUTES, NULL};
     MBS_TRY(check_version(r, root));
-    return read_element(r, root, kinds);
+    MBS_TRY(xml_allow_attributes(root, attributes, r->error));
+    MBS_TRY(read_model(r, root));
+    if (r->defaults) {
+        reader inner = {.arena = r->arena, .error = r->error};
+        MBS_TRY(read_model(&inner, r->defaults));
+        MBS_TRY(model_draft_finish(arena, &inner.draft, inner.places,
+                                   &r->draft.adjustments.defaults, r->error));
+    }
+    return model_draft_finish(arena, &r->draft, r->places, model, r->error);
 }
 
 mbs_status mbs_model_from_xml(mbs_arena *arena, const void *bytes, size_t size,
@@ -185,10 +223,7 @@ mbs_status mbs_model_from_xml(mbs_arena *arena, const void *bytes, size_t size,
     MBS_TRY(xml_parse(bytes, size, &document, error));
     mbs_arena scratch = {0};
     reader r = {.arena = &scratch, .error = error};
-    mbs_status status = read_root(&r, xmlDocGetRootElement(document));
-    if (status == MBS_OK) {
-        status = mbs_model_make(arena, &r.equations, model, error);
-    }
+    const mbs_status status = read_root(arena, &r, xmlDocGetRootElement(document), model);
     mbs_arena_free(&scratch);
     xmlFreeDoc(document);
     return status;

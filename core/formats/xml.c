@@ -40,21 +40,19 @@ static void ignore_message(void *context, const char *format, ...) {
 }
 
 /* libxml2 prints some errors, such as a bad encoding, through a handler of the thread's. */
-static xmlDoc *read_quietly(xmlParserCtxt *parser, const char *text, size_t size) {
+static xmlDoc *read_quietly(xmlParserCtxt *parser, xml_input input) {
     const xmlGenericErrorFunc host_handler = xmlGenericError;
     void *const host_context = xmlGenericErrorContext;
     xmlSetGenericErrorFunc(NULL, ignore_message);
-    const int options = XML_PARSE_NONET | XML_PARSE_NOCDATA | XML_PARSE_BIG_LINES;
-    xmlDoc *document = xmlCtxtReadMemory(parser, text, (int)size, NULL, NULL, options);
+    const int options = XML_PARSE_NONET | XML_PARSE_NOCDATA | XML_PARSE_BIG_LINES |
+                        (input.encoding ? XML_PARSE_IGNORE_ENC : 0);
+    xmlDoc *document =
+        xmlCtxtReadMemory(parser, input.bytes, (int)input.size, NULL, input.encoding, options);
     xmlSetGenericErrorFunc(host_context, host_handler);
     return document;
 }
 
-mbs_status xml_parse(const void *bytes, size_t size, xmlDoc **document, mbs_error *error) {
-    if (size > LARGEST_FILE) {
-        return MBS_FAIL(error, MBS_TOO_LARGE, "an XML file may have at most %d MB",
-                        LARGEST_FILE >> 20);
-    }
+static mbs_status parse(xml_input input, xmlDoc **document, mbs_error *error) {
     xmlInitParser();
     xmlParserCtxt *parser = xmlNewParserCtxt();
     if (!parser) {
@@ -64,7 +62,7 @@ mbs_status xml_parse(const void *bytes, size_t size, xmlDoc **document, mbs_erro
     parser->_private = &kept;
     parser->sax->serror = (xmlStructuredErrorFunc)keep_first_error;
     parser->sax->internalSubset = refuse_document_type;
-    *document = read_quietly(parser, bytes, size);
+    *document = read_quietly(parser, input);
     xmlFreeParserCtxt(parser);
 
     if (!kept.has_failed && *document && xmlDocGetRootElement(*document)) {
@@ -76,6 +74,21 @@ mbs_status xml_parse(const void *bytes, size_t size, xmlDoc **document, mbs_erro
         return error->status;
     }
     return MBS_FAIL(error, MBS_BAD_FILE, "the file is empty or is not XML");
+}
+
+mbs_status xml_parse(const void *bytes, size_t size, xmlDoc **document, mbs_error *error) {
+    if (size > LARGEST_FILE) {
+        return MBS_FAIL(error, MBS_TOO_LARGE, "an XML file may have at most %d MB",
+                        LARGEST_FILE >> 20);
+    }
+    mbs_arena scratch = {0};
+    xml_input input;
+    mbs_status status = xml_mend_start(&scratch, bytes, size, &input, error);
+    if (status == MBS_OK) {
+        status = parse(input, document, error);
+    }
+    mbs_arena_free(&scratch);
+    return status;
 }
 
 bool xml_is(const xmlNode *element, const char *name) {

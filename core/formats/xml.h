@@ -6,6 +6,17 @@
 
 #include <libxml/tree.h>
 
+/* A file as libxml2 is given it. */
+typedef struct {
+    const char *bytes;
+    size_t size;
+    const char *encoding; /* that overrules the declaration; NULL when that is to be trusted */
+} xml_input;
+
+/* Allows for what editors leave at the start of a file. `input` may borrow `bytes`. */
+mbs_status xml_mend_start(mbs_arena *arena, const void *bytes, size_t size, xml_input *input,
+                          mbs_error *error);
+
 /* Refuses a document type, and with it every entity: nothing outside `bytes` is ever read.
  * The caller frees the document with xmlFreeDoc. */
 mbs_status xml_parse(const void *bytes, size_t size, xmlDoc **document, mbs_error *error);

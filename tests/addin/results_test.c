@@ -76,7 +76,7 @@ TEST(why_explains_other_cells_too) {
     CHECK_CONTAINS(text_of("MBS.WHY(#DIV/0!)"), "divides by zero");
     CHECK_CONTAINS(text_of("MBS.WHY(\"pool:0123456789abcdef 1m\")"), "unknown handle");
     CHECK(text_of("MBS.WHY(MBS.MODEL(\"dunsky-ho\"))")[0] != '\0');
-    CHECK(same_text("MBS.WHY(MBS.LOAN(1;6%;360))", "\"\""));
+    CHECK(same_text("MBS.WHY(MBS.LOAN(200000;7%;360))", "\"\""));
     CHECK(same_text("MBS.WHY(7002)", "\"\""));
     CHECK(same_text("MBS.WHY(A9)", "\"\""));
 }

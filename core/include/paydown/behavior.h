@@ -158,11 +158,6 @@ MBS_API const char *mbs_model_name(const mbs_model *model);
 /* What a user should know before trusting the model; empty when there is nothing. */
 MBS_API const char *mbs_model_caution(const mbs_model *model);
 
-/* The model under the headings equation, term, coefficient, std error, z and status.
- * The table borrows text from the model. */
-MBS_API mbs_status mbs_model_table(mbs_arena *arena, const mbs_model *model, mbs_table *table,
-                                   mbs_error *error);
-
 typedef struct {
     double prepay, defaults;
 } mbs_hazards;

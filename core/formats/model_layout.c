@@ -1,0 +1,109 @@
+#include "formats/model_layout.h"
+
+#include "formats/spelling.h"
+
+#include <stdint.h>
+#include <string.h>
+
+enum { MOST_SPELLINGS = 8 };
+
+static const char *const headings[MODEL_COLUMNS][MOST_SPELLINGS] = {
+    {"equation", "equations", "eq", "eq.", "cause", "transition"},
+    {"term", "terms", "formula", "variable", "covariate"},
+    {"coefficient", "coefficients", "coef", "coef.", "coeff", "estimate", "beta", "value"},
+    {"std error", "std. error", "standard error", "std err", "std. err.", "se", "s.e."},
+    {"z"},
+    {"status"},
+};
+
+const char *model_heading(size_t column) {
+    return headings[column][0];
+}
+
+size_t model_first_filled(mbs_row row) {
+    size_t column = 0;
+    while (column < row.count && mbs_cell_is_blank(row.cells[column])) {
+        column++;
+    }
+    return column;
+}
+
+bool model_is_number(mbs_cell cell) {
+    mbs_figure readings[2];
+    return mbs_spell_number(cell, readings) != MBS_UNREADABLE;
+}
+
+mbs_status model_read_number(mbs_rows *rows, size_t column, double *number, mbs_error *error) {
+    mbs_figure figure;
+    MBS_TRY(mbs_rows_figure(rows, column, &figure, error));
+    *number = figure.percent ? figure.value / 100 : figure.value;
+    return MBS_OK;
+}
+
+/* The usual spelling wins, so that "value" may head an extra column beside "coefficient". */
+static size_t find_heading(mbs_row row, const char *const *spellings) {
+    for (size_t i = 0; i < MOST_SPELLINGS && spellings[i]; i++) {
+        for (size_t column = 0; column < row.count; column++) {
+            if (row.cells[column].text && mbs_same_name(row.cells[column].text, spellings[i])) {
+                return column;
+            }
+        }
+    }
+    return SIZE_MAX;
+}
+
+static mbs_status match_headings(mbs_row row, model_layout *layout, mbs_error *error) {
+    size_t found = 0;
+    size_t absent = 0;
+    for (size_t i = 0; i < MODEL_COLUMNS; i++) {
+        layout->columns[i] = find_heading(row, headings[i]);
+        if (i <= MODEL_COEFFICIENT) {
+            found += layout->columns[i] != SIZE_MAX;
+            absent = layout->columns[i] == SIZE_MAX ? i : absent;
+        }
+    }
+    if (found == 2) {
+        return MBS_REFUSE(error,
+                          "row %zu has no heading \"%s\"; a model's table needs the columns "
+                          "equation, term and coefficient",
+                          row.number, model_heading(absent));
+    }
+    layout->has_headings = found == 3;
+    return MBS_OK;
+}
+
+/* Tells "prepay, 1, -5" from a row of CPRs with a label. */
+static bool is_term(mbs_row row, size_t first) {
+    const mbs_cell equation = mbs_row_cell(row, first);
+    const mbs_cell term = mbs_row_cell(row, first + MODEL_TERM);
+    if (!equation.text || model_is_number(equation) || mbs_cell_is_blank(term) ||
+        !model_is_number(mbs_row_cell(row, first + MODEL_COEFFICIENT))) {
+        return false;
+    }
+    if (!model_is_number(term)) {
+        return true;
+    }
+    const bool names_equation =
+        mbs_same_name(equation.text, "prepay") || mbs_same_name(equation.text, "default") ||
+        mbs_same_name(equation.text, "share") || mbs_mentions(equation.text, " baseline") ||
+        strstr(equation.text, "->");
+    return names_equation && !model_is_number(mbs_row_cell(row, first + MODEL_STATUS));
+}
+
+mbs_status model_layout_find(mbs_rows *rows, model_layout *layout, mbs_error *error) {
+    *layout = (model_layout){0};
+    mbs_row row = {0};
+    do {
+        MBS_TRY(mbs_rows_next(rows, &row, error));
+        MBS_TRY(match_headings(row, layout, error));
+        const size_t first = model_first_filled(row);
+        if (layout->has_headings || is_term(row, first)) {
+            layout->first_row = row.number;
+        }
+        for (size_t i = 0; i < MODEL_COLUMNS && !layout->has_headings; i++) {
+            layout->columns[i] = first + i;
+        }
+    } while (row.count > 0 && layout->first_row == 0);
+    mbs_rows_rewind(rows);
+    return MBS_OK;
+}

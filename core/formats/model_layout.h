@@ -1,0 +1,36 @@
+/* Finding the columns of a table of terms, with or without its headings. */
+#ifndef FORMATS_MODEL_LAYOUT_H
+#define FORMATS_MODEL_LAYOUT_H
+
+#include <paydown/formats.h>
+
+enum {
+    MODEL_EQUATION,
+    MODEL_TERM,
+    MODEL_COEFFICIENT,
+    MODEL_STD_ERROR,
+    MODEL_Z,
+    MODEL_STATUS,
+    MODEL_COLUMNS,
+};
+
+const char *model_heading(size_t column);
+
+typedef struct {
+    size_t first_row; /* that is a heading or a term; 0 when the source is no table of terms */
+    bool has_headings;
+    size_t columns[MODEL_COLUMNS]; /* SIZE_MAX for one that is absent */
+} model_layout;
+
+/* Leaves `rows` rewound. */
+mbs_status model_layout_find(mbs_rows *rows, model_layout *layout, mbs_error *error);
+
+/* The first column that is not blank. */
+size_t model_first_filled(mbs_row row);
+
+bool model_is_number(mbs_cell cell);
+
+/* A cell of the current row as a number, in which 5% is 0.05. */
+mbs_status model_read_number(mbs_rows *rows, size_t column, double *number, mbs_error *error);
+
+#endif

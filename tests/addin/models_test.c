@@ -1,0 +1,61 @@
+#include "addin/formula.h"
+
+#include <math.h>
+
+#define PREPAY(model) "MBS.HAZARD(" model ";\"age\";30;\"row\";\"prepay\")"
+#define DEFAULT(model) "MBS.HAZARD(" model ";\"age\";30;\"row\";\"default\")"
+#define SUMMARY(model, row) "MBS.SHOW(" model ";\"part\";\"summary\";\"row\";\"" row "\")"
+
+TEST(an_option_not_given_keeps_the_sources_value) {
+    start_calc();
+    set_cell(1, "MBS.MODEL({\"prepay\";1;-5};\"link\";\"log\";\"prepay scale\";2)");
+    CHECK_GIVES(PREPAY("A1"), 2 * exp(-5), 1e-14);
+    set_cell(2, "MBS.MODEL(A1;\"default\";\"1 MDR\";\"link\";\"logit\")");
+    CHECK_GIVES(PREPAY("A2"), 2 / (1 + exp(5)), 1e-14);
+    CHECK_GIVES(DEFAULT("MBS.WITH(A2;\"default scale\";3)"), 0.03, 1e-14);
+    CHECK_GIVES(PREPAY("MBS.WITH(A1;\"period\";3;\"prepay scale\";1)"), 1 - cbrt(1 - exp(-5)),
+                1e-14);
+    set_cell(3, "MBS.MODEL(A1;\"noise\";1)");
+    CHECK(same_text("A3", "MBS.MODEL(A1;\"noise\";\"Hazard\")"));
+    CHECK_CONTAINS(text_of(SUMMARY("MBS.MODEL(A3;\"loans\";9)", "noise")), "hazard");
+    CHECK_CONTAINS(text_of(SUMMARY("MBS.WITH(A3;\"noise\";0)", "noise")), "none");
+    CHECK_WHY("MBS.MODEL(A1;\"noise\";\"loud\")", "\"none\", \"hazard\" or \"rate\"");
+    CHECK_WHY("MBS.SHOW(A1;\"part\";\"covariance\")", "only from fitting");
+}
+
+TEST(parameters_come_by_name_or_in_a_table) {
+    start_calc();
+    CHECK_WHY("MBS.MODEL(\"overley/alternative\")", "alpha0");
+    CHECK_WHY("MBS.MODEL(\"8 CPR\";\"gamma0\";1)", "gamma0");
+    CHECK_GIVES(PREPAY("MBS.MODEL(\"overley/two-state\";\"gamma0\";0.01;\"gamma1\";0)"),
+                1 - exp(-0.01), 1e-12);
+    set_cell(1, "{\"parameter\";\"level\";\"\"|\"prepay\";\"level\";1}");
+    CHECK_WHY("MBS.MODEL(A1)", "level");
+    CHECK_GIVES(PREPAY("MBS.MODEL(A1;\"parameters\";{\"name\";\"value\"|\"level\";-2})"),
+                1 / (1 + exp(2)), 1e-14);
+}
+
+TEST(a_list_of_cprs_runs_from_today_and_its_last_holds) {
+    start_calc();
+    set_cell(1, "MBS.LOAN(1;6%;300;\"age\";60)");
+    set_cell(2, "MBS.MARKET(5%;\"none\")");
+    CHECK_GIVES("MBS.SPEEDS(A1;{4|6|9};A2;\"row\";2;\"column\";\"cpr\")", 0.06, 1e-12);
+    CHECK_GIVES("MBS.SPEEDS(A1;{4%;6%;9%};A2;\"row\";99;\"column\";\"cpr high\")", 0.09, 1e-12);
+    CHECK_GIVES(
+        "MBS.SPEEDS(A1;MBS.MODEL({0.5|1};\"units\";\"percent\");A2;\"row\";1;\"column\";\"cpr\")",
+        0.005, 1e-12);
+}
+
+TEST(why_warns_of_a_result_outside_its_models_sample) {
+    start_calc();
+    set_cell(1, "MBS.MODEL({\"prepay\";1;-5|\"range\";\"fico = 600 to 800\";\"\"})");
+    set_cell(2, "MBS.LOAN(200000;6%;360;\"fico\";400)");
+    set_cell(3, "MBS.OAS(A2;A1;MBS.MARKET(5%;\"none\");100)");
+    set_cell(4, "MBS.CASHFLOWS(A2;A1;\"row\";7;\"column\";\"cash\")");
+    set_cell(5, "MBS.CASHFLOWS(A2;A1;\"row\";7;\"column\";\"month\")");
+    CHECK_CONTAINS(text_of("MBS.WHY(A3)"), "400");
+    CHECK_CONTAINS(text_of("MBS.WHY(A4)"), "400");
+    CHECK(!*text_of("MBS.WHY(A5)"));
+    CHECK(!*text_of("MBS.WHY(MBS.WAL(A2;\"8 CPR\"))"));
+    CHECK_CONTAINS(text_of("MBS.WHY(MBS.LOAN(200000;6%;480))"), "outside the sample of");
+}

@@ -1,0 +1,192 @@
+#include "support/sources.h"
+#include "support/test.h"
+
+#include <paydown/catalog.h>
+#include <paydown/model_files.h>
+
+#include <glob.h>
+#include <libxml/xmlschemas.h>
+#include <math.h>
+#include <string.h>
+
+static const mbs_model *named(const char *name) {
+    const mbs_model *model = NULL;
+    REQUIRE_OK(mbs_behavior_find(test_arena, name, &model, test_error));
+    return model;
+}
+
+static const mbs_model *adjusted(const char *name, const mbs_model *defaults) {
+    const mbs_model *model = named(name);
+    const mbs_noise noise = mbs_is_speed(name) ? MBS_NOISE_ON_HAZARD : MBS_NOISE_ON_RATE;
+    const mbs_adjustments changes = {1.0 / 3, 2.5, defaults, noise, 0.5, 0.1, 200};
+    REQUIRE_OK(mbs_model_adjust(test_arena, model, changes, &model, test_error));
+    return model;
+}
+
+static void for_each_model(void (*check)(const mbs_model *model)) {
+    for (size_t i = 0; mbs_catalog_name(i); i++) {
+        check(named(mbs_catalog_name(i)));
+    }
+    check(named("1.5 ABS 2 CDR"));
+    check(adjusted("150 PSA 100 SDA", NULL));
+    check(adjusted("overley", adjusted("deng-quigley", NULL)));
+    check(adjusted("lacour-little", adjusted("8 CPR", named("100 SDA"))));
+    const mbs_model *listed = NULL;
+    REQUIRE_OK(mbs_model_from_cprs(test_arena, (double[]){0.01, 0.2 / 3}, 2, &listed, test_error));
+    check(listed);
+}
+
+static void check_same_rows(const mbs_equations *a, const mbs_equations *b) {
+    REQUIRE(a->term_count == b->term_count && a->definition_count == b->definition_count);
+    REQUIRE(a->range_count == b->range_count && a->link == b->link && a->period == b->period);
+    for (size_t i = 0; i < a->term_count; i++) {
+        const mbs_term x = a->terms[i];
+        const mbs_term y = b->terms[i];
+        CHECK(strcmp(x.equation, y.equation) == 0 && strcmp(x.term, y.term) == 0);
+        CHECK(x.coefficient == y.coefficient || (isnan(x.coefficient) && isnan(y.coefficient)));
+        CHECK(x.std_error == y.std_error && strcmp(x.status, y.status) == 0);
+    }
+    for (size_t i = 0; i < a->definition_count; i++) {
+        CHECK(strcmp(a->definitions[i].formula, b->definitions[i].formula) == 0);
+    }
+    for (size_t i = 0; i < a->range_count; i++) {
+        CHECK(a->ranges[i].low == b->ranges[i].low && a->ranges[i].high == b->ranges[i].high);
+    }
+}
+
+static void check_same(const mbs_model *a, const mbs_model *b) {
+    while (a && b) {
+        check_same_rows(mbs_model_equations(a), mbs_model_equations(b));
+        const mbs_adjustments x = mbs_model_adjustments(a);
+        const mbs_adjustments y = mbs_model_adjustments(b);
+        CHECK(x.prepay_scale == y.prepay_scale && x.default_scale == y.default_scale);
+        CHECK(x.noise == y.noise && x.loans == y.loans);
+        CHECK(x.noise_persistence == y.noise_persistence && x.noise_deviation == y.noise_deviation);
+        a = x.defaults;
+        b = y.defaults;
+    }
+    CHECK(!a && !b);
+}
+
+static bool fits_schema(const char *xml) {
+    xmlSchemaParserCtxt *parser = xmlSchemaNewParserCtxt(PAYDOWN_SOURCE_DIR "/docs/model.xsd");
+    xmlSchema *schema = xmlSchemaParse(parser);
+    xmlSchemaValidCtxt *validator = xmlSchemaNewValidCtxt(schema);
+    xmlDoc *document = xmlReadMemory(xml, (int)strlen(xml), NULL, NULL, 0);
+    const bool fits = schema && document && xmlSchemaValidateDoc(validator, document) == 0;
+    xmlFreeDoc(document);
+    xmlSchemaFreeValidCtxt(validator);
+    xmlSchemaFree(schema);
+    xmlSchemaFreeParserCtxt(parser);
+    return fits;
+}
+
+static const mbs_model *read_model;
+
+static mbs_status read_xml(const char *xml) {
+    return mbs_model_from_xml(test_arena, xml, strlen(xml), &read_model, test_error);
+}
+
+static mbs_status read_csv(const char *text) {
+    return mbs_model_from_table(test_arena, test_file_of(text), MBS_UNITS_OF_SPEEDS, &read_model,
+                                test_error);
+}
+
+static double prepay_at(const char *variable, double value) {
+    mbs_hazards hazards;
+    REQUIRE_OK(mbs_hazard(read_model, &(mbs_variable){variable, value}, 1, &hazards, test_error));
+    return hazards.prepay;
+}
+
+static void check_round_trips(const mbs_model *model) {
+    const char *xml = NULL;
+    REQUIRE_OK(mbs_model_to_xml(test_arena, model, &xml, test_error));
+    CHECK(fits_schema(xml));
+    REQUIRE_OK(read_xml(xml));
+    check_same(model, read_model);
+    CHECK(strcmp(mbs_model_name(model), mbs_model_name(read_model)) == 0);
+    CHECK(strcmp(mbs_model_caution(model), mbs_model_caution(read_model)) == 0);
+
+    mbs_table table;
+    REQUIRE_OK(mbs_model_table(test_arena, model, &table, test_error));
+    const mbs_table headless = {table.rows - 1, table.columns, table.cells + table.columns};
+    for (int i = 0; i < 2; i++) {
+        const mbs_source source = {.range = i ? &headless : &table};
+        REQUIRE_OK(
+            mbs_model_from_table(test_arena, source, MBS_UNITS_OF_SPEEDS, &read_model, test_error));
+        check_same(model, read_model);
+    }
+}
+
+TEST(every_model_comes_back_from_its_file_and_its_table) {
+    for_each_model(check_round_trips);
+}
+
+TEST(the_catalog_and_the_manuals_example_fit_the_schema) {
+    glob_t files;
+    REQUIRE(glob(PAYDOWN_SOURCE_DIR "/core/catalog/*.xml", 0, NULL, &files) == 0);
+    for (size_t i = 0; i < files.gl_pathc; i++) {
+        CHECK(fits_schema(test_read_file(files.gl_pathv[i])));
+    }
+    globfree(&files);
+    const char *start = strstr(test_read_file(PAYDOWN_SOURCE_DIR "/docs/model-files.md"), "<?xml");
+    REQUIRE(start);
+    const char *example = mbs_copy_span(test_arena, start, strcspn(start, "`"));
+    CHECK(fits_schema(example));
+    REQUIRE_OK(read_xml(example));
+    CHECK_NEAR(prepay_at("age", 40), 1.1 * exp(-5 + 0.9), 1e-12);
+}
+
+#define CONSTANT "<equation name='prepay'><term coefficient='0'>1</term></equation></model>"
+
+TEST(a_file_is_read_however_it_was_saved) {
+    const char text[] =
+        "\r\n <?xml version='1.0' encoding='UTF-8'?>\r\n<model format='1'>" CONSTANT;
+    REQUIRE_OK(read_xml(text));
+    for (size_t low_byte = 0; low_byte < 2; low_byte++) {
+        unsigned char wide[2 * sizeof text] = {0};
+        wide[low_byte] = 0xFF;
+        wide[1 - low_byte] = 0xFE;
+        for (size_t i = 0; text[i]; i++) {
+            wide[2 + 2 * i + low_byte] = (unsigned char)text[i];
+        }
+        CHECK(mbs_is_xml(wide, sizeof wide));
+        REQUIRE_OK(mbs_model_from_xml(test_arena, wide, sizeof wide, &read_model, test_error));
+        CHECK_NEAR(prepay_at("age", 1), 0.5, 1e-14);
+    }
+    REQUIRE_OK(read_xml("<?xml version='1.0' encoding='utf-16'?><model format='1'>" CONSTANT));
+}
+
+TEST(a_mistake_in_a_file_names_its_line) {
+    CHECK_FAILS(read_xml("<model format='2'>" CONSTANT), "upgrade Paydown");
+    CHECK_FAILS(read_xml("<!DOCTYPE model><model format='1'>" CONSTANT), "DOCTYPE");
+    CHECK_FAILS(read_xml("\n<model format='1' noise='loud'>" CONSTANT), "line 2: noise");
+    CHECK_FAILS(read_xml("\n<?xml version='1.0'?>\n<model format='1'>\n<define "
+                         "name='x'>agee</define>\n" CONSTANT),
+                "line 4: ");
+}
+
+TEST(a_table_is_read_as_people_lay_it_out) {
+    const char *const tables[] = {
+        "prepay,1,-5\nprepay,\"min(age,30)\",0.1\n",
+        "My model\n\n,prepay,1,-5,a note\n\n,Prepay,\"min(age,30)\",10%\n",
+        "My model\nCoef.;Note;Term;Equation\n-5;x;1;prepay\n0,1;;min(age,30);prepay\n",
+        "define,\"young = min(age,30)\",\nprepay,1,-5\nprepay,young,0.1\n",
+    };
+    for (size_t i = 0; i < MBS_COUNT(tables); i++) {
+        REQUIRE_OK(read_csv(tables[i]));
+        CHECK_NEAR(prepay_at("age", 40), 1 / (1 + exp(2)), 1e-14);
+    }
+    REQUIRE_OK(read_csv("CPR,1,6,8\n"));
+    CHECK_NEAR(prepay_at("projection_month", 2), 1 - pow(0.94, 1.0 / 12), 1e-14);
+}
+
+TEST(a_mistake_in_a_table_names_its_row) {
+    CHECK_FAILS(read_csv("prepay,1,-5\n\nprepay,2*agee,1\nprepay,age,1\n"), "row 3: ");
+    CHECK_CONTAINS(test_error->message, "position 3");
+    CHECK_FAILS(read_csv("prepya,1,-5\nprepay,age,1\n"), "row 1: ");
+    CHECK_FAILS(read_csv("prepay,1,-5\nprepay,age,\n"), "row 2: the term \"age\" has no coeff");
+    CHECK_FAILS(read_csv("prepay,1,-5\nprepay,age,x\n"), "row 2, column 3");
+    CHECK_FAILS(read_csv("prepay,1,-5\nsetting,lnk = log,\n"), "row 2: there is no setting");
+    CHECK_FAILS(read_csv("term,coefficient\nage,1\n"), "no heading \"equation\"");
+}
