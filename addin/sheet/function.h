@@ -65,8 +65,8 @@ struct sheet_parameter {
     const sheet_type *type;
     double low, high;           /* of a number, ends included; both 0 for no limit */
     bool positive;              /* leaves out a `low` of 0 */
-    const char *const *choices; /* ended by NULL */
     bool maps;                  /* an argument whose range gives a range of results */
+    const char *const *choices; /* ended by NULL */
 
     /* At most one of these says what leaving it out means. An argument with none is required. */
     const char *fallback;           /* the default, read as though typed */

@@ -27,12 +27,12 @@ static mbs_cell cell_in(const reader *r, size_t column) {
 
 static mbs_status keep_trimmed(const reader *r, const char *text, size_t length,
                                const char **kept) {
-    const char *start = mbs_skip_spaces(text);
-    const char *end = start < text + length ? text + length : start;
-    while (end > start && end[-1] == ' ') {
-        end--;
+    const size_t first = (size_t)(mbs_skip_spaces(text) - text);
+    size_t end = first;
+    for (size_t i = first; i < length; i++) {
+        end = text[i] == ' ' ? end : i + 1;
     }
-    *kept = mbs_copy_span(r->scratch, start, (size_t)(end - start));
+    *kept = mbs_copy_span(r->scratch, text + first, end - first);
     return *kept ? MBS_OK : MBS_OUT_OF_MEMORY(r->error);
 }
 
