@@ -52,10 +52,10 @@ typedef struct {
 /* A month of constant intensities is shares ← exp(Q) shares. It is summed as a series, which
  * unlike the closed forms has no special case where two states are left at the same rate. */
 typedef struct {
-    const population *borrowers;
-    const population_rows *rows;
     row leaving[MOST_KINDS]; /* each state's total intensity */
     row spaces[2][MOST_KINDS];
+    const population *borrowers;
+    const population_rows *rows;
     arrival arrivals[MOST_MOVES + 1];
 } chain;
 

@@ -18,7 +18,13 @@
 
 /* Marks a function that is compiled afresh for the constant arguments of each use. */
 #define SPECIALIZED static inline __attribute__((always_inline))
+
+/* Unrolling instrumented code makes it very slow to compile, and checks nothing more. */
+#ifdef __SANITIZE_ADDRESS__
+#define UNROLLED
+#else
 #define UNROLLED _Pragma("GCC unroll 8")
+#endif
 
 #if defined(__AVX512F__)
 #define LANES 8

@@ -50,8 +50,10 @@ mbs_status stream_rate_at_price(const cash_stream *stream, double clean_price, r
     }
     const double lowest = stream_full_price(stream, range.high) - stream->accrued;
     const double highest = stream_full_price(stream, range.low) - stream->accrued;
-    return MBS_FAIL(error, MBS_NO_SOLUTION,
-                    "price is %.10g, and no %s gives that; give a price per 100 of balance, from "
-                    "%.4g to %.4g",
-                    clean_price, range.description, lowest, highest);
+    const bool is_too_high = clean_price > highest;
+    return MBS_FAIL(
+        error, MBS_NO_SOLUTION,
+        "price is %.10g, and no %s gives that; give a price per 100 of balance, %s %.4g",
+        clean_price, range.description, is_too_high ? "below" : "above",
+        is_too_high ? highest : lowest);
 }

@@ -11,8 +11,8 @@ typedef enum { AVERSE, SENSITIVE, LESS_SENSITIVE, PREPAID } state;
 /* What the five models differ in. The lag is zero, to keep this apart from the library's code. */
 typedef struct {
     const char *name;
-    state first;
     double slow_share;
+    state first;
     bool burns_out, is_alternative;
 } design;
 
