@@ -22,7 +22,8 @@ static mbs_status check_equation(const mbs_term *row, mbs_error *error) {
         return MBS_OK;
     }
     return MBS_REFUSE(error,
-                      "the term \"%.60s\" has the equation \"%.60s\"; give prepay or default",
+                      "the term \"%.60s\" has the equation \"%.60s\"; give prepay or default "
+"(or a baseline of one, share, parameter or a move)",
                       row->term, row->equation);
 }
 
