@@ -60,7 +60,7 @@ static mbs_status simulate(mbs_arena *scratch, mbs_arena *arena, projection *pla
     double *means = NULL;
     MBS_TRY(projection_run(arena, plan, (flow_observer){SUM_COUNT, discount_month, dates, true},
                            &means, error));
-    const mbs_cashflows terms = {months, loan->balance, loan->net, loan->delay, {0}};
+    const mbs_cashflows terms = {months, loan->balance, loan->net, loan->delay, false, {0}};
     *run = (mbs_run){stream_of(&terms, means + CASH * months, accrued_days),
                      means + LIQUIDATED * months, lost, remaining};
     *result = run;

@@ -4,9 +4,14 @@
 
 #include <paydown/behavior.h>
 
-/* What is projected and priced. It borrows what it points to. */
+typedef struct mbs_deal mbs_deal;
+
+/* What is projected and priced: collateral, or one class of a deal on it (see deal.h).
+ * It borrows what it points to. */
 typedef struct {
     const mbs_loan *loan;
+    const mbs_deal *deal; /* NULL for the collateral itself */
+    size_t class_index;
 } mbs_security;
 
 /* Months until the last payment. */
@@ -30,6 +35,7 @@ typedef struct {
     double opening_balance;
     double coupon; /* at which interest accrues until settlement */
     int delay;
+    bool is_notional;                    /* its balance only measures interest, and is never paid */
     const double *flows[MBS_FLOW_COUNT]; /* in currency; element 0 is month 1 */
 } mbs_cashflows;
 

@@ -2,7 +2,7 @@
 #ifndef PAYDOWN_VALUATION_H
 #define PAYDOWN_VALUATION_H
 
-#include <paydown/cashflow.h>
+#include <paydown/deal.h>
 
 /* Reads a price written as a decimal or in 32nds: "101.5", "101-16", "101-16+" or "101-162". */
 MBS_API mbs_status mbs_parse_price(const char *text, double *price, mbs_error *error);
@@ -58,6 +58,12 @@ typedef struct mbs_run mbs_run;
 MBS_API mbs_status mbs_simulate(mbs_arena *arena, mbs_engine engine, const mbs_security *security,
                                 const mbs_model *model, const mbs_paths *paths, int accrued_days,
                                 const mbs_run **run, mbs_error *error);
+
+/* The runs of all of a deal's classes, in its order, for little more than the cost of one. */
+MBS_API mbs_status mbs_simulate_deal(mbs_arena *arena, mbs_engine engine, const mbs_deal *deal,
+                                     const mbs_model *model, const mbs_paths *paths,
+                                     int accrued_days, const mbs_run *const **runs,
+                                     mbs_error *error);
 
 /* The price at a spread that compounds continuously over the short rate. */
 MBS_API double mbs_value(const mbs_run *run, double spread);
