@@ -10,6 +10,8 @@ extern const sheet_kind sheet_loan_kind, sheet_pool_kind; /* stand for an mbs_se
 extern const sheet_kind sheet_curve_kind;                 /* an mbs_curve */
 extern const sheet_kind sheet_market_kind;                /* an mbs_market */
 extern const sheet_kind sheet_model_kind;                 /* an mbs_model */
+extern const sheet_kind sheet_deal_kind;                  /* an mbs_deal */
+extern const sheet_kind sheet_tranche_kind;               /* an mbs_security */
 
 extern const sheet_parameter sheet_security_argument, sheet_collateral_argument,
     sheet_behavior_argument, sheet_curve_argument, sheet_market_argument, sheet_price_argument,
