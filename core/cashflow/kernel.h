@@ -29,8 +29,9 @@ typedef struct {
 typedef struct {
     double *flows[MBS_FLOW_COUNT];
     double *liquidated;
-    hazard_rows hazards; /* that gave them */
-    bool is_cash_enough; /* lets a kernel write only the cash and `liquidated` */
+    hazard_rows hazards;                /* that gave them */
+    const struct account_rows *classes; /* of the deal, if there is one */
+    bool is_cash_enough;                /* lets a kernel write only the cash and `liquidated` */
 } flow_rows;
 
 /* The discount factors of a day that may lie between two months: a blend of their rows. */

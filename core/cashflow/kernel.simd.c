@@ -71,17 +71,30 @@ static double sum(const double *row, size_t width) {
     return vec_sum(total);
 }
 
+SPECIALIZED void discount_vectors(discount_rows factors, const double *const *rows, size_t count,
+                                  size_t vectors, double *sums) {
+    vec blend[MBS_BLOCK / LANES] = {{0}};
+    UNROLLED
+    for (size_t i = 0; i < vectors; i++) {
+        blend[i] = factors.earlier_weight * vec_load(factors.earlier + i * LANES) +
+                   factors.later_weight * vec_load(factors.later + i * LANES);
+    }
+    for (size_t row = 0; row < count; row++) {
+        vec total = vec_all(0);
+        UNROLLED
+        for (size_t i = 0; i < vectors; i++) {
+            total += blend[i] * vec_load(rows[row] + i * LANES);
+        }
+        sums[row] = vec_sum(total);
+    }
+}
+
 static void discount(discount_rows factors, const double *const *rows, size_t count, size_t width,
                      double *sums) {
-    for (size_t i = 0; i < count; i++) {
-        vec earlier = vec_all(0);
-        vec later = vec_all(0);
-        for (size_t lane = 0; lane < width; lane += LANES) {
-            const vec amount = vec_load(rows[i] + lane);
-            earlier += amount * vec_load(factors.earlier + lane);
-            later += amount * vec_load(factors.later + lane);
-        }
-        sums[i] = vec_sum(earlier * factors.earlier_weight + later * factors.later_weight);
+    if (width == MBS_BLOCK) {
+        discount_vectors(factors, rows, count, MBS_BLOCK / LANES, sums);
+    } else {
+        discount_vectors(factors, rows, count, width / LANES, sums);
     }
 }
 

@@ -1,6 +1,7 @@
 #include "cashflow/projection.h"
 
 #include "behavior/model.h"
+#include "cashflow/waterfall.h"
 #include "market/repeated_paths.h"
 #include "numerics/parallel.h"
 
@@ -44,6 +45,16 @@ static mbs_status choose_paths(mbs_arena *arena, projection *plan, mbs_error *er
     return MBS_OK;
 }
 
+static mbs_status check_tranche(const projection *plan, mbs_error *error) {
+    const mbs_deal *deal = plan->security->deal;
+    if (deal && plan->security->class_index >= deal->class_count) {
+        return MBS_REFUSE(error, "the deal has no class %zu; give an index below %zu",
+                          plan->security->class_index, deal->class_count);
+    }
+    return deal ? waterfall_check_market(deal, plan->security->class_index, plan->paths, error)
+                : MBS_OK;
+}
+
 mbs_status projection_plan(mbs_arena *arena, projection *plan, mbs_error *error) {
     const mbs_loan *loan = plan->security->loan;
     MBS_TRY(mbs_loan_check(loan, error));
@@ -54,6 +65,7 @@ mbs_status projection_plan(mbs_arena *arena, projection *plan, mbs_error *error)
                           paths->months, plan->months);
     }
     MBS_TRY(choose_paths(arena, plan, error));
+    MBS_TRY(check_tranche(plan, error));
     plan->kernel = cash_kernel_for(plan->engine.kernel);
 
     mbs_schedule *schedule = mbs_alloc(arena, 1, sizeof *schedule);
@@ -81,6 +93,7 @@ typedef struct {
     double *carried; /* the performing row, the foreclosed row, then a ring of past defaults */
     size_t ring_rows;
     flow_rows out;
+    waterfall classes;
 } workspace;
 
 static mbs_status open_workspace(void *context, mbs_arena *arena, void **result, mbs_error *error) {
@@ -99,7 +112,13 @@ static mbs_status open_workspace(void *context, mbs_arena *arena, void **result,
     space->out.liquidated = rows + MBS_FLOW_COUNT * plan->width;
     space->carried = space->out.liquidated + plan->width;
     space->ring_rows = ring_rows;
-    space->out.is_cash_enough = work->observer.is_cash_enough;
+    const mbs_deal *deal = plan->security->deal;
+    space->out.is_cash_enough = work->observer.is_cash_enough && !deal;
+    if (deal) {
+        MBS_TRY(
+            waterfall_open(arena, deal, plan->engine.kernel, plan->width, &space->classes, error));
+        space->out.classes = space->classes.accounts;
+    }
     *result = space;
     const loan_setting setting = {loan, plan->schedule, plan->paths};
     return forecast_open(arena, plan->engine.kernel, plan->model, setting, plan->width,
@@ -114,8 +133,11 @@ static mbs_status project_block(void *context, void *opened, size_t block, mbs_e
     const size_t width = plan->width;
 
     memset(space->carried, 0, (2 + space->ring_rows) * width * sizeof(double));
-    for (size_t lane = 0; lane < width && block * width + lane < plan->path_count; lane++) {
-        space->carried[lane] = plan->security->loan->balance;
+    const size_t later_paths = plan->path_count - block * width;
+    const size_t paths = later_paths < width ? later_paths : width;
+    row_fill(space->carried, plan->security->loan->balance, paths);
+    if (space->out.classes) {
+        waterfall_start(&space->classes, paths);
     }
     forecast_start(space->outlook, block);
     for (size_t month = 0; month < plan->months; month++) {
@@ -123,6 +145,9 @@ static mbs_status project_block(void *context, void *opened, size_t block, mbs_e
                                 space->carried + (2 + month % space->ring_rows) * width};
         space->out.hazards = forecast_next(space->outlook);
         plan->kernel->pay_month(&plan->terms[month], space->out.hazards, loan, &space->out, width);
+        if (space->out.classes) {
+            waterfall_pay(&space->classes, &space->out, plan->paths, block, month);
+        }
         double *sums = work->sums + (block * plan->months + month) * work->observer.sum_count;
         work->observer.observe(plan, work->observer.context, block, month, &space->out, sums);
     }

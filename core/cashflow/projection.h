@@ -36,4 +36,12 @@ typedef struct {
 mbs_status projection_run(mbs_arena *arena, const projection *plan, flow_observer observer,
                           double **means, mbs_error *error);
 
+/* The balance, coupon and dates of the collateral or of any class of the deal, with no flows.
+ * `coupons` is from projection_coupons. */
+mbs_cashflows projection_terms(const projection *plan, const double *coupons, size_t class_index);
+
+/* Each class's first coupon; NULL when there is no deal. */
+mbs_status projection_coupons(mbs_arena *arena, const projection *plan, const double **coupons,
+                              mbs_error *error);
+
 #endif

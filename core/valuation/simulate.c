@@ -2,6 +2,7 @@
 #include "valuation/run.h"
 
 #include "cashflow/projection.h"
+#include "cashflow/waterfall.h"
 
 #include <math.h>
 
@@ -33,46 +34,99 @@ static void discount_month(const projection *plan, void *context, size_t block, 
     const double *earlier = mbs_paths_row(plan->paths, MBS_DISCOUNT, block, date.row);
     const double *later = date.next_weight == 0 ? earlier : earlier + plan->width;
     row_prefetch(later + 2 * plan->width, plan->width);
-    const double *amounts[SUM_COUNT] = {rows->flows[MBS_CASH], rows->liquidated};
+
+    const mbs_deal *deal = plan->security->deal;
+    const double *amounts[MBS_MAX_CLASSES + 1];
+    amounts[CASH] = rows->flows[MBS_CASH];
+    amounts[LIQUIDATED] = rows->liquidated;
+    for (size_t i = 0; deal && i < deal->class_count; i++) {
+        amounts[i] = rows->classes[i].cash;
+    }
     plan->kernel->discount((discount_rows){earlier, later, date.weight, date.next_weight}, amounts,
-                           SUM_COUNT, plan->width, sums);
+                           deal ? deal->class_count : SUM_COUNT, plan->width, sums);
 }
 
-static mbs_status simulate(mbs_arena *scratch, mbs_arena *arena, projection *plan, int accrued_days,
-                           const mbs_run **result, mbs_error *error) {
-    MBS_TRY(check_accrued_days(accrued_days, error));
-    MBS_TRY(projection_plan(scratch, plan, error));
-    const mbs_loan *loan = plan->security->loan;
-    const size_t months = plan->months;
-    payment_date *dates = mbs_alloc(scratch, months, sizeof *dates);
-    double *lost = mbs_alloc(arena, months, sizeof *lost);
-    double *remaining = mbs_alloc(arena, months, sizeof *remaining);
-    mbs_run *run = mbs_alloc(arena, 1, sizeof *run);
-    if (!dates || !lost || !remaining || !run) {
+static mbs_status discount_paths(mbs_arena *scratch, mbs_arena *arena, const projection *plan,
+                                 int accrued_days, double **means, mbs_error *error) {
+    payment_date *dates = mbs_alloc(scratch, plan->months, sizeof *dates);
+    if (!dates) {
         return MBS_OUT_OF_MEMORY(error);
     }
-    for (size_t month = 0; month < months; month++) {
-        const int days = 30 * ((int)month + 1) + loan->delay - accrued_days;
+    for (size_t month = 0; month < plan->months; month++) {
+        const int days = 30 * ((int)month + 1) + plan->security->loan->delay - accrued_days;
         dates[month] = date_of_payment(plan->paths, days);
+    }
+    const mbs_deal *deal = plan->security->deal;
+    const flow_observer observer = {deal ? deal->class_count : SUM_COUNT, discount_month, dates,
+                                    true};
+    return projection_run(arena, plan, observer, means, error);
+}
+
+static mbs_status keep_losses(mbs_arena *arena, const projection *plan, const double *liquidated,
+                              mbs_run *run, mbs_error *error) {
+    double *lost = mbs_alloc(arena, plan->months, sizeof *lost);
+    double *remaining = mbs_alloc(arena, plan->months, sizeof *remaining);
+    if (!lost || !remaining) {
+        return MBS_OUT_OF_MEMORY(error);
+    }
+    for (size_t month = 0; month < plan->months; month++) {
         lost[month] = plan->terms[month].lost;
         remaining[month] = plan->terms[month].remaining;
     }
-    double *means = NULL;
-    MBS_TRY(projection_run(arena, plan, (flow_observer){SUM_COUNT, discount_month, dates, true},
-                           &means, error));
-    const mbs_cashflows terms = {months, loan->balance, loan->net, loan->delay, false, {0}};
-    *run = (mbs_run){stream_of(&terms, means + CASH * months, accrued_days),
-                     means + LIQUIDATED * months, lost, remaining};
-    *result = run;
+    *run = (mbs_run){run->stream, liquidated, lost, remaining};
     return MBS_OK;
+}
+
+/* One run for collateral, or one for each class of a deal. */
+static mbs_status simulate(mbs_arena *scratch, mbs_arena *arena, projection *plan, int accrued_days,
+                           const mbs_run *const **result, mbs_error *error) {
+    const double *coupons = NULL;
+    double *means = NULL;
+    MBS_TRY(check_accrued_days(accrued_days, error));
+    MBS_TRY(projection_plan(scratch, plan, error));
+    MBS_TRY(projection_coupons(scratch, plan, &coupons, error));
+    MBS_TRY(discount_paths(scratch, arena, plan, accrued_days, &means, error));
+
+    const mbs_deal *deal = plan->security->deal;
+    const size_t count = deal ? deal->class_count : 1;
+    mbs_run *runs = mbs_alloc(arena, count, sizeof *runs);
+    const mbs_run **list = mbs_alloc(arena, count, sizeof(const mbs_run *));
+    if (!runs || !list) {
+        return MBS_OUT_OF_MEMORY(error);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const mbs_cashflows terms = projection_terms(plan, coupons, i);
+        runs[i].stream = stream_of(&terms, means + i * plan->months, accrued_days);
+        list[i] = &runs[i];
+    }
+    *result = list;
+    return deal ? MBS_OK : keep_losses(arena, plan, means + LIQUIDATED * plan->months, runs, error);
+}
+
+static mbs_status simulate_all(mbs_arena *arena, projection plan, int accrued_days,
+                               const mbs_run *const **runs, mbs_error *error) {
+    mbs_arena scratch = {0};
+    const mbs_status status = simulate(&scratch, arena, &plan, accrued_days, runs, error);
+    mbs_arena_free(&scratch);
+    return status;
 }
 
 mbs_status mbs_simulate(mbs_arena *arena, mbs_engine engine, const mbs_security *security,
                         const mbs_model *model, const mbs_paths *paths, int accrued_days,
                         const mbs_run **run, mbs_error *error) {
-    mbs_arena scratch = {0};
-    projection plan = {.engine = engine, .security = security, .model = model, .paths = paths};
-    const mbs_status status = simulate(&scratch, arena, &plan, accrued_days, run, error);
-    mbs_arena_free(&scratch);
-    return status;
+    const projection plan = {
+        .engine = engine, .security = security, .model = model, .paths = paths};
+    const mbs_run *const *runs = NULL;
+    MBS_TRY(simulate_all(arena, plan, accrued_days, &runs, error));
+    *run = runs[security->deal ? security->class_index : 0];
+    return MBS_OK;
+}
+
+mbs_status mbs_simulate_deal(mbs_arena *arena, mbs_engine engine, const mbs_deal *deal,
+                             const mbs_model *model, const mbs_paths *paths, int accrued_days,
+                             const mbs_run *const **runs, mbs_error *error) {
+    const mbs_security any_class = mbs_tranche(deal, 0);
+    const projection plan = {
+        .engine = engine, .security = &any_class, .model = model, .paths = paths};
+    return simulate_all(arena, plan, accrued_days, runs, error);
 }

@@ -29,6 +29,11 @@ static mbs_status oas_at_severity(const mbs_run *run, double price, double sever
 mbs_status mbs_guarantee_premium(const mbs_run *run, double price, double recovery, double *premium,
                                  mbs_error *error) {
     MBS_TRY(mbs_check_limits((mbs_limits){"recovery", 0, 1, true}, recovery, error));
+    if (!run->liquidated) {
+        return MBS_REFUSE(
+            error,
+            "a guarantee premium belongs to collateral; give the deal's collateral, not a tranche");
+    }
     double guaranteed = 0;
     double exposed = 0;
     MBS_TRY(oas_at_severity(run, price, 0, &guaranteed, error));

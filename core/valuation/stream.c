@@ -50,6 +50,11 @@ mbs_status stream_rate_at_price(const cash_stream *stream, double clean_price, r
     }
     const double lowest = stream_full_price(stream, range.high) - stream->accrued;
     const double highest = stream_full_price(stream, range.low) - stream->accrued;
+    if (!(highest + stream->accrued > 1e-9)) {
+        return MBS_FAIL(
+            error, MBS_NO_SOLUTION,
+            "the security receives no cash in this scenario, so it has no yield or spread");
+    }
     const bool is_too_high = clean_price > highest;
     return MBS_FAIL(
         error, MBS_NO_SOLUTION,

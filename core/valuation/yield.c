@@ -41,6 +41,16 @@ mbs_status mbs_yield_at_price(const mbs_cashflows *cashflows, int accrued_days, 
     return MBS_OK;
 }
 
+/* An accretion does not count, and a notional counts as it runs off. */
+static double principal_returned(const mbs_cashflows *cashflows, size_t month) {
+    const double *balance = cashflows->flows[MBS_BALANCE];
+    const double run_off =
+        (month > 0 ? balance[month - 1] : cashflows->opening_balance) - balance[month];
+    const double principal =
+        cashflows->is_notional ? run_off : cashflows->flows[MBS_PRINCIPAL][month];
+    return principal > 1e-12 * cashflows->opening_balance ? principal : 0; /* less is rounding */
+}
+
 mbs_status mbs_average_life(const mbs_cashflows *cashflows, int accrued_days, double *years,
                             mbs_error *error) {
     MBS_TRY(check_accrued_days(accrued_days, error));
@@ -48,8 +58,8 @@ mbs_status mbs_average_life(const mbs_cashflows *cashflows, int accrued_days, do
     double total = 0;
     double weighted = 0;
     for (size_t month = 0; month < stream.months; month++) {
-        total += stream.cash[month];
-        weighted += stream.cash[month] * stream_time(&stream, month);
+        total += principal_returned(cashflows, month);
+        weighted += principal_returned(cashflows, month) * stream_time(&stream, month);
     }
     if (!(total > 0)) {
         return MBS_FAIL(error, MBS_NO_SOLUTION,
@@ -80,9 +90,9 @@ static void measure_risk(const cash_stream *stream, mbs_measures *measures) {
 }
 
 static void measure_principal(const mbs_cashflows *cashflows, mbs_measures *measures) {
-    const double rounding = 1e-14 * cashflows->opening_balance;
+
     for (size_t month = 0; month < cashflows->months; month++) {
-        if (cashflows->flows[MBS_PRINCIPAL][month] > rounding) {
+        if (principal_returned(cashflows, month) > 0) {
             measures->last_principal = month + 1;
             if (measures->first_principal == 0) {
                 measures->first_principal = month + 1;
