@@ -238,18 +238,6 @@ static mbs_loan loan_of(const sheet_call *call, const sheet_parameter *size) {
     return loan;
 }
 
-/* Such as "400m 8.125% 357mo". */
-static void describe(const mbs_loan *loan, char *words, size_t size) {
-    static const char *const suffixes[] = {"", "k", "m", "bn", "tn"};
-    double amount = loan->balance;
-    size_t thousands = 0;
-    for (; amount >= 1000 && thousands + 1 < MBS_COUNT(suffixes); thousands++) {
-        amount /= 1000;
-    }
-    mbs_format(words, size, "%.4g%s %.6g%% %dmo", amount, suffixes[thousands], loan->rate * 100,
-               loan->months_left);
-}
-
 static mbs_status return_security(sheet_call *call, mbs_loan loan) {
     MBS_TRY(mbs_loan_check(&loan, call->error));
     const mbs_security security = {.loan = mbs_copy(call->arena, &loan, 1, sizeof loan)};
@@ -257,8 +245,9 @@ static mbs_status return_security(sheet_call *call, mbs_loan loan) {
     if (!security.loan || !kept) {
         return MBS_OUT_OF_MEMORY(call->error);
     }
-    char words[64];
-    describe(&loan, words, sizeof words);
+    char words[64] = "";
+    sheet_append_amount(words, sizeof words, loan.balance);
+    mbs_append(words, sizeof words, " %.6g%% %dmo", loan.rate * 100, loan.months_left);
     return sheet_return_object(call, kept, words);
 }
 

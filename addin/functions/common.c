@@ -4,15 +4,16 @@
 
 const sheet_parameter sheet_any_handle_argument = {
     .name = "handle",
-    .help = "A cell that holds a handle.",
+    .help = "A cell that holds a handle, or a model's name.",
     .kinds = {&sheet_loan_kind, &sheet_pool_kind, &sheet_curve_kind, &sheet_market_kind,
-              &sheet_model_kind},
+              &sheet_model_kind, &sheet_deal_kind, &sheet_tranche_kind},
+    .shorthand = &sheet_model,
 };
 
 const sheet_parameter sheet_security_argument = {
     .name = "security",
-    .help = "A handle from MBS.LOAN or MBS.POOL.",
-    .kinds = {&sheet_loan_kind, &sheet_pool_kind},
+    .help = "A handle from MBS.LOAN, MBS.POOL or MBS.TRANCHE.",
+    .kinds = {&sheet_loan_kind, &sheet_pool_kind, &sheet_tranche_kind},
 };
 
 const sheet_parameter sheet_collateral_argument = {
@@ -108,6 +109,15 @@ mbs_units sheet_units_of(const sheet_call *call) {
                                         MBS_UNITS_BASIS_POINTS};
     const sheet_input *units = sheet_input_of(call, &sheet_units_option);
     return units->has_value ? choices[(size_t)units->number] : MBS_UNITS_OF_RATES;
+}
+
+void sheet_append_amount(char *words, size_t size, double amount) {
+    static const char *const suffixes[] = {"", "k", "m", "bn", "tn"};
+    size_t thousands = 0;
+    for (; amount >= 1000 && thousands + 1 < MBS_COUNT(suffixes); thousands++) {
+        amount /= 1000;
+    }
+    mbs_append(words, size, "%s%.4g%s", *words ? " " : "", amount, suffixes[thousands]);
 }
 
 mbs_status sheet_read_rate_list(sheet_call *call, mbs_source source, void *list) {

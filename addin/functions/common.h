@@ -30,6 +30,9 @@ mbs_units sheet_units_of(const sheet_call *call);
 /* A sheet_table_reader of an mbs_rate_list, in the call's units. */
 mbs_status sheet_read_rate_list(sheet_call *call, mbs_source source, void *list);
 
+/* Adds an amount such as "243.8m" to the words of a handle. */
+void sheet_append_amount(char *words, size_t size, double amount);
+
 /* The pass-through of the Standard Formulas' yield example, for worked examples. */
 #define SHEET_GINNIE_MAE "MBS.POOL(100;9.5%;360;\"net\";9%;\"delay\";14)"
 #define SHEET_GINNIE_MAE_BASIS "the Ginnie Mae I example of the Standard Formulas, SF-50 and SF-51"

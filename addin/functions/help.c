@@ -25,23 +25,21 @@ const sheet_function sheet_with = {
 static mbs_status show(sheet_call *call) {
     const sheet_handle *handle = handle_of(call);
     const sheet_kind *kind = handle->constructor->makes;
-    if (kind->show) {
-        return kind->show(call, handle->object);
-    }
-    if (sheet_input_of(call, &sheet_part_option)->has_value) {
+    if (kind != &sheet_model_kind && sheet_input_of(call, &sheet_part_option)->has_value) {
         return MBS_REFUSE(call->error, "a %s handle has no parts; leave out the option \"part\"",
                           kind->name);
     }
-    return sheet_handle_show_inputs(call, handle);
+    return kind->show ? kind->show(call, handle->object) : sheet_handle_show_inputs(call, handle);
 }
 
 const sheet_function sheet_show = {
     .name = "SHOW",
-    .help = "A handle's inputs, defaults included, or a model's terms and coefficients.",
-    .details = "The columns are `name, value`, and for a model `equation, term, coefficient, std "
-               "error, z, status`. An option that was left out and has no default is blank. "
-               "`recovery` is shown as `severity`, and `state` as `region`. A model's table, "
-               "pasted into `MBS.MODEL`, gives the same model.",
+    .help = "A handle's inputs, defaults included, a model's terms, or a deal's classes.",
+    .details =
+        "The columns are `name, value`, and for a model `equation, term, coefficient, std "
+        "error, z, status`. An option that was left out and has no default is blank. "
+        "`recovery` is shown as `severity`, and `state` as `region`. A model's table, "
+        "pasted into `MBS.MODEL`, gives the same model, and a deal's does likewise in `MBS.DEAL`.",
     .arguments = {&sheet_any_handle_argument},
     .options = {&sheet_part_option},
     .returns_table = true,
@@ -95,7 +93,7 @@ const sheet_function sheet_why = {
                "a result it says how the loan lies outside its model's sample. It knows the result "
                "by its exact value, so ask about the cell of the MBS formula itself, before any "
                "arithmetic. For a loan or pool it names the published models whose samples it lies "
-               "outside, and for a model it gives the caution.",
+               "outside, and for a model or a deal it gives the caution.",
     .arguments = {&cell},
     .example = {"MBS.WHY(A1)", .a1 = "MBS.LOAN(100000;6.5;360)",
                 .text = "rate is 6.5, which means 650%; type 6.5% or 0.065",

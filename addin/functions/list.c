@@ -11,6 +11,7 @@ static const sheet_family families[] = {
      {&sheet_cashflows, &sheet_price, &sheet_yield, &sheet_wal, &sheet_measures}},
     {"Over simulated rates",
      {&sheet_value_at_oas, &sheet_oas, &sheet_duration, &sheet_convexity, &sheet_guarantee}},
+    {"Deals", {&sheet_deal, &sheet_tranche}},
 };
 
 const sheet_family *sheet_family_at(size_t index) {

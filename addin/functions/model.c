@@ -270,6 +270,27 @@ static mbs_status adjust(sheet_call *call, const mbs_model **model) {
     return mbs_model_adjust(call->arena, *model, wanted, model, call->error);
 }
 
+/* Such as "overley x1.2 noise", so that two handles of one model can be told apart. */
+static void describe(const mbs_model *model, char *words, size_t size) {
+    const mbs_adjustments own = mbs_model_adjustments(model);
+    mbs_format(words, size, "%s", mbs_model_name(model));
+    if (own.prepay_scale != 1) {
+        mbs_append(words, size, " x%.4g", own.prepay_scale);
+    }
+    if (own.defaults) {
+        mbs_append(words, size, " + %s", mbs_model_name(own.defaults));
+    }
+    if (own.default_scale != 1) {
+        mbs_append(words, size, " defaults x%.4g", own.default_scale);
+    }
+    if (own.noise != MBS_NO_NOISE) {
+        mbs_append(words, size, " noise");
+    }
+    if (own.loans > 0) {
+        mbs_append(words, size, " %d loans", own.loans);
+    }
+}
+
 static mbs_status make_model(sheet_call *call) {
     const mbs_model *model = NULL;
     MBS_TRY(find_source(call, &model));
@@ -278,7 +299,9 @@ static mbs_status make_model(sheet_call *call) {
     if (has_options(call)) {
         MBS_TRY(adjust(call, &model));
     }
-    return sheet_return_object(call, model, mbs_model_name(model));
+    char words[96];
+    describe(model, words, sizeof words);
+    return sheet_return_object(call, model, words);
 }
 
 const sheet_function sheet_model = {

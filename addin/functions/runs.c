@@ -1,6 +1,7 @@
 #include "functions/runs.h"
 
 #include "functions/samples.h"
+#include "sheet/handles.h"
 
 /* Which paths of which market. */
 typedef struct {
@@ -15,10 +16,13 @@ static uint64_t hash_scenario(const scenario *wanted) {
     return sheet_hash_number(sheet_hash_number(market, wanted->shift), wanted->is_forward);
 }
 
-static uint64_t hash_projection(const scenario *wanted) {
-    const uint64_t hash =
-        sheet_hash_input(hash_scenario(wanted), sheet_security_input(wanted->call));
+static uint64_t hash_for(const scenario *wanted, const sheet_input *security) {
+    const uint64_t hash = sheet_hash_input(hash_scenario(wanted), security);
     return sheet_hash_input(hash, sheet_input_of(wanted->call, &sheet_behavior_argument));
+}
+
+static uint64_t hash_projection(const scenario *wanted) {
+    return hash_for(wanted, sheet_security_input(wanted->call));
 }
 
 static size_t horizon_of(const sheet_call *call) {
@@ -85,27 +89,42 @@ mbs_status sheet_cashflows_of(sheet_call *call, const mbs_cashflows **cashflows)
     return MBS_OK;
 }
 
-static mbs_status make_run(sheet_entry *entry, const void *request, const void **value,
-                           mbs_error *error) {
+/* The value is a list of runs: one for each class of a deal, or the collateral's alone. */
+static mbs_status make_runs(sheet_entry *entry, const void *request, const void **value,
+                            mbs_error *error) {
     const scenario *wanted = request;
     const sheet_call *call = wanted->call;
+    const mbs_security *security = sheet_security_of(call);
+    const mbs_model *model = sheet_object_of(call, &sheet_behavior_argument);
+    const int days = sheet_accrued_days_of(call);
+    mbs_arena *arena = sheet_entry_arena(entry);
     const mbs_paths *paths = NULL;
-    const mbs_run *run = NULL;
     MBS_TRY(get_paths(wanted, &paths, error));
-    MBS_TRY(mbs_simulate(sheet_entry_arena(entry), call->engine, sheet_security_of(call),
-                         sheet_object_of(call, &sheet_behavior_argument), paths,
-                         sheet_accrued_days_of(call), &run, error));
-    *value = run;
-    return MBS_OK;
+    if (security->deal) {
+        const mbs_run *const *runs = NULL;
+        MBS_TRY(mbs_simulate_deal(arena, call->engine, security->deal, model, paths, days, &runs,
+                                  error));
+        *value = (const void *)runs;
+        return MBS_OK;
+    }
+    const mbs_run *run = NULL;
+    MBS_TRY(mbs_simulate(arena, call->engine, security, model, paths, days, &run, error));
+    *value = mbs_copy(arena, (const void *)&run, 1, sizeof(const mbs_run *));
+    return *value ? MBS_OK : MBS_OUT_OF_MEMORY(error);
 }
 
 mbs_status sheet_run_of(sheet_call *call, double shift, const mbs_run **run) {
-    static const sheet_recipe recipe = {SHEET_RESULT, make_run};
+    static const sheet_recipe recipe = {SHEET_RESULT, make_runs};
     const scenario wanted = {.call = call, .market = &sheet_market_argument, .shift = shift};
-    const uint64_t hash = sheet_hash_number(hash_projection(&wanted), sheet_accrued_days_of(call));
+    const mbs_security *security = sheet_security_of(call);
+    const sheet_input *input = sheet_security_input(call);
+    /* A tranche's first input is its deal, whose classes all share one entry. */
+    const sheet_input *whole = security->deal ? &input->handle->inputs[0] : input;
+    const uint64_t hash = sheet_hash_number(hash_for(&wanted, whole), sheet_accrued_days_of(call));
     sheet_entry *entry = NULL;
     MBS_TRY(sheet_cache_get(call->cache, &recipe, hash, &wanted, &entry, call->error));
-    *run = sheet_entry_value(entry);
+    const mbs_run *const *runs = (const mbs_run *const *)sheet_entry_value(entry);
+    *run = runs[security->deal ? security->class_index : 0];
     sheet_check_sample(call);
     return MBS_OK;
 }

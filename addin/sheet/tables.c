@@ -104,6 +104,15 @@ mbs_status sheet_keep_range(sheet_call *call, sheet_input *input) {
     return MBS_OK;
 }
 
+static bool names_a_row(const char *message) {
+    for (const char *at = strstr(message, "row "); at; at = strstr(at + 1, "row ")) {
+        if (strspn(at + strlen("row "), "0123456789") > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 mbs_status sheet_read_table(sheet_call *call, const sheet_parameter *parameter,
                             sheet_table_reader *read, void *result) {
     const sheet_input *input = sheet_input_of(call, parameter);
@@ -112,7 +121,12 @@ mbs_status sheet_read_table(sheet_call *call, const sheet_parameter *parameter,
         const mbs_table single = {.rows = 1, .columns = 1, .cells = &cell};
         const mbs_source source = {.range = input->range ? input->range : &single,
                                    .null_date = input->null_date};
-        return sheet_blame(call, input, read(call, source, result));
+        const mbs_status status = read(call, source, result);
+        if (status != MBS_OK && input->range && names_a_row(call->error->message)) {
+            mbs_append(call->error->message, sizeof call->error->message,
+                       " (rows count from the top of the range)");
+        }
+        return sheet_blame(call, input, status);
     }
     /* The bytes that were hashed are the ones read, whatever has since become of the file. */
     FILE *file = fmemopen((void *)input->file->bytes, input->file->size, "rb");
