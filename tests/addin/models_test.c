@@ -59,3 +59,15 @@ TEST(why_warns_of_a_result_outside_its_models_sample) {
     CHECK(!*text_of("MBS.WHY(MBS.WAL(A2;\"8 CPR\"))"));
     CHECK_CONTAINS(text_of("MBS.WHY(MBS.LOAN(200000;6%;480))"), "outside the sample of");
 }
+
+TEST(a_models_handle_ends_with_its_adjustments) {
+    start_calc();
+    CHECK_CONTAINS(text_of("MBS.MODEL(\"overley\";\"prepay scale\";1.2;\"noise\";1)"),
+                   " x1.2 noise");
+}
+
+TEST(show_takes_a_models_name) {
+    start_calc();
+    CHECK(table_of("MBS.SHOW(\"dunsky-ho\")").rows ==
+          table_of("MBS.SHOW(MBS.MODEL(\"dunsky-ho\"))").rows);
+}
