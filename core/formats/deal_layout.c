@@ -59,6 +59,10 @@ static deal_field field_headed(mbs_cell cell) {
     return DEAL_FIELD_COUNT;
 }
 
+bool deal_heads_notes(mbs_cell cell) {
+    return field_headed(cell) == DEAL_NOTES;
+}
+
 bool deal_is_class_type(mbs_cell cell) {
     mbs_class_type type = MBS_SEQ;
     mbs_error ignored;

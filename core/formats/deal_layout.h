@@ -33,6 +33,7 @@ typedef struct {
 mbs_status deal_layout_find(mbs_rows *rows, deal_layout *layout, mbs_error *error);
 
 bool deal_is_heading_row(mbs_row row);
+bool deal_heads_notes(mbs_cell cell);
 bool deal_is_class_type(mbs_cell cell);
 size_t deal_count_filled(mbs_row row);
 

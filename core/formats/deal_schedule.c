@@ -25,6 +25,7 @@ typedef struct {
     mbs_rows *rows;
     mbs_row row;
     size_t month_column; /* SIZE_MAX when there is none */
+    size_t notes_column; /* likewise */
     size_t months;       /* read so far */
     schedule schedules[MBS_MAX_CLASSES];
     size_t count;
@@ -132,6 +133,8 @@ static mbs_status read_headings(reader *r) {
             MBS_TRY(add_column(r, terms, column));
         } else if (heads_months(cell) && r->month_column == SIZE_MAX) {
             r->month_column = column;
+        } else if (deal_heads_notes(cell)) {
+            r->notes_column = column;
         } else if (!mbs_cell_is_blank(cell)) {
             return refuse_column(r, column);
         }
@@ -224,7 +227,8 @@ static mbs_status read_rows(reader *r) {
         const size_t previous = r->row.number;
         MBS_TRY(read_month(r, is_first));
         for (size_t column = 0; column < r->row.count; column++) {
-            if (column != r->month_column && !mbs_cell_is_missing(r->row.cells[column])) {
+            if (column != r->month_column && column != r->notes_column &&
+                !mbs_cell_is_missing(r->row.cells[column])) {
                 MBS_TRY(read_amount(r, column));
             }
         }
@@ -307,7 +311,11 @@ static mbs_status attach(const schedule *column, mbs_schedule_type type, mbs_err
 
 mbs_status mbs_read_schedules(mbs_arena *arena, mbs_source source, mbs_schedule_type type,
                               mbs_class_list *list, mbs_error *error) {
-    reader r = {.arena = arena, .list = list, .month_column = SIZE_MAX, .error = error};
+    reader r = {.arena = arena,
+                .list = list,
+                .month_column = SIZE_MAX,
+                .notes_column = SIZE_MAX,
+                .error = error};
     MBS_TRY(mbs_rows_open(source, &r.rows, error));
     mbs_status status = find_columns(&r);
     if (status == MBS_OK) {

@@ -9,6 +9,7 @@
 #define FLOATER(index, margin)                                                                     \
     DEAL("{\"name\";\"type\";\"size\";\"index\";\"margin\";\"cap\"|\"F\";\"FLOAT\";600;" index     \
          ";" margin ";9%|\"I\";\"INVERSE\";600;\"\";\"\";\"\"}")
+#define PAC_AND_TAC "{\"P\";\"PAC\";300|2;\"TAC\";10|\"S\";\"SUP\";\"\"}"
 #define PAC_OF(size) "{\"P\";\"PAC\";" size "|\"S\";\"SUP\";900}"
 
 /* A2 repays 100 a month at 0 CPR. */
@@ -89,8 +90,9 @@ TEST(a_schedule_holds_balances_or_payments) {
         "MBS.DEAL(A2;" PAC_OF("\"\"") ";\"schedule\";{\"Month\";\"p\"|0;300|1;240|2;150|3;70})",
         "MBS.DEAL(A2;" PAC_OF(
             "\"\"") ";\"schedule\";{1;60|2;90|3;80|4;70};\"schedule type\";\"principal\")",
-        "MBS.DEAL(A2;{\"P\";\"PAC\";300|2;\"TAC\";10|\"S\";\"SUP\";\"\"};\"schedule\";{2;\"P\"|10;"
-        "60|\"\";90|\"\";80|\"\";70})",
+        "MBS.DEAL(A2;" PAC_AND_TAC ";\"schedule\";{2;\"P\"|10;60|\"\";90|\"\";80|\"\";70})",
+        "MBS.DEAL(A2;" PAC_OF(
+            "300") ";\"schedule\";{\"P\";\"Notes\"|240;\"first\"|150;\"\"|70;\"\"})",
     };
     start_with_pools();
     for (size_t i = 0; i < MBS_COUNT(deals); i++) {

@@ -53,11 +53,11 @@ def test_sequential_average_lives(book):
 
 
 def test_pac_schedule_from_speeds_and_from_a_range(book, shared):
-    printed = [row["schedule"] for row in read_table(shared, "fabozzi_pac_schedule.csv")]
-    months = [int(row["month"]) for row in read_table(shared, "fabozzi_pac_schedule.csv")]
+    printed = {int(row["month"]): row["schedule"]
+               for row in read_table(shared, "fabozzi_pac_schedule.csv")}
     type_deal(book, PAC)
     paid = flows(book, "P", 165)["principal"]
-    assert [paid[month - 1] for month in months] == rounds_to(printed, 0.01)
+    assert {month: paid[month - 1] for month in printed} == rounds_to(printed, 0.01)
     book[f"K1:K{len(paid)}"] = [[round(amount, 2)] for amount in paid]
     book["A3"] = '=MBS.DEAL(A1;{"P";"PAC";243800000|"S";"SUP";""};"schedule";K1:K400)'
     assert flows(book, "P", 250, "A3")["principal"] == approx(paid, abs=0.5)
@@ -95,7 +95,8 @@ def test_what_show_lists_can_be_pasted_back(book):
 def test_a_deal_from_a_file(book, tmp_path):
     path = tmp_path / "classes.csv"
     path.write_text("CMO 1\n\nKind;Class;Par;Rate\nSEQ;01;194.500.000;7,25\nZ;02;;7,5\n")
-    book["A2"] = f'=MBS.DEAL({FABOZZI};"{path}")'
+    book.save(tmp_path / "deal.ods")
+    book["A2"] = f'=MBS.DEAL({FABOZZI};"classes.csv")'
     assert flows(book, "01", 165)["interest"][0] == approx(194.5e6 * 0.0725 / 12)
 
 
@@ -103,7 +104,7 @@ def test_a_deal_from_a_file(book, tmp_path):
     pytest.param(SEQUENTIAL[:3], ["327", "400"], id="sizes that do not add up"),
     pytest.param([("P", "PAC", 3e8, "", 90, 300), ("S", "SUP")], ["P", "243"],
                  id="PAC too large for its band"),
-    pytest.param([("A", "SEQ", 2e8, 0.09), ("B", "SEQ")], ["coupon", "7.5"],
+    pytest.param([("A", "SEQ", 2e8, 0.09), ("B", "SEQ")], ["cannot pay", "coupon"],
                  id="coupon that cannot be paid"),
     pytest.param([("P", "PAC", "", "", 300, 90), ("S", "SUP")], ["300", "90"], id="reversed band"),
     pytest.param([("Twin", "SEQ", 2e8), ("Twin", "SEQ")], ["Twin"], id="repeated name"),
