@@ -92,8 +92,7 @@ const sheet_parameter sheet_part_option = {
 };
 
 const sheet_input *sheet_security_input(const sheet_call *call) {
-    const sheet_input *security = sheet_input_of(call, &sheet_security_argument);
-    return security->has_value ? security : sheet_input_of(call, &sheet_collateral_argument);
+    return &call->inputs[0];
 }
 
 const mbs_security *sheet_security_of(const sheet_call *call) {

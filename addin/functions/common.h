@@ -19,7 +19,7 @@ extern const sheet_parameter sheet_security_argument, sheet_collateral_argument,
 extern const sheet_parameter sheet_settle_option, sheet_market_option, sheet_units_option,
     sheet_part_option;
 
-/* The input for whichever of the security and collateral arguments the function has. */
+/* A security, under whatever name, is always a function's first argument. */
 const sheet_input *sheet_security_input(const sheet_call *call);
 const mbs_security *sheet_security_of(const sheet_call *call);
 

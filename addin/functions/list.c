@@ -11,7 +11,7 @@ static const sheet_family families[] = {
      {&sheet_cashflows, &sheet_price, &sheet_yield, &sheet_wal, &sheet_measures}},
     {"Over simulated rates",
      {&sheet_value_at_oas, &sheet_oas, &sheet_duration, &sheet_convexity, &sheet_guarantee}},
-    {"Deals", {&sheet_deal, &sheet_tranche}},
+    {"Deals", {&sheet_deal, &sheet_tranche, &sheet_pac_size, &sheet_collar, &sheet_decrement}},
 };
 
 const sheet_family *sheet_family_at(size_t index) {

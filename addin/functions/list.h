@@ -7,7 +7,8 @@
 extern const sheet_function sheet_with, sheet_show, sheet_why, sheet_version;
 extern const sheet_function sheet_psa, sheet_sda, sheet_smm, sheet_cpr, sheet_realized;
 extern const sheet_function sheet_loan, sheet_pool;
-extern const sheet_function sheet_deal, sheet_tranche;
+extern const sheet_function sheet_deal, sheet_tranche, sheet_pac_size, sheet_collar,
+    sheet_decrement;
 extern const sheet_function sheet_curve, sheet_discount, sheet_market;
 extern const sheet_function sheet_model, sheet_hazard, sheet_speeds;
 extern const sheet_function sheet_cashflows, sheet_price, sheet_yield, sheet_wal, sheet_measures,

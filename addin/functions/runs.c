@@ -57,6 +57,12 @@ static mbs_status get_paths(const scenario *wanted, const mbs_paths **paths, mbs
     return MBS_OK;
 }
 
+mbs_status sheet_forward_path_of(sheet_call *call, const mbs_paths **paths) {
+    const scenario wanted = {.call = call, .market = &sheet_market_option, .is_forward = true};
+    *paths = NULL;
+    return sheet_object_of(call, wanted.market) ? get_paths(&wanted, paths, call->error) : MBS_OK;
+}
+
 static mbs_status make_cashflows(sheet_entry *entry, const void *request, const void **value,
                                  mbs_error *error) {
     const scenario *wanted = request;

@@ -5,6 +5,9 @@
 
 #include "functions/common.h"
 
+/* The forward path of the option "market"; NULL without one. It gives no warning. */
+mbs_status sheet_forward_path_of(sheet_call *call, const mbs_paths **paths);
+
 /* The cash flows at a fixed scenario: on the forward path of the option "market", if given. */
 mbs_status sheet_cashflows_of(sheet_call *call, const mbs_cashflows **cashflows);
 

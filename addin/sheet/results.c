@@ -8,7 +8,7 @@
 const sheet_parameter sheet_column_option = {
     .name = "column",
     .help = "The heading of the one column to return.",
-    .type = &sheet_name_type,
+    .type = &sheet_cell_type,
 };
 
 const sheet_parameter sheet_row_option = {
@@ -80,14 +80,31 @@ typedef struct {
     size_t count, stride;
 } labels;
 
+static bool is_same_number(double wanted, double label) {
+    return fabs(wanted - label) <= 1e-12 * fabs(wanted);
+}
+
+/* A label such as "100 PSA" also answers to its number. */
+static bool is_named(const char *label, mbs_cell wanted) {
+    if (wanted.text) {
+        return mbs_same_name(label, wanted.text);
+    }
+    double speed = 0;
+    const char *unit = mbs_scan_number(label, &speed);
+    if (unit && mbs_same_name(unit, "PSA")) {
+        return is_same_number(wanted.number, speed);
+    }
+    return mbs_same_name(label, sheet_quote(wanted).text);
+}
+
 static bool is_label(mbs_cell label, mbs_cell wanted) {
     if (label.text) {
-        return mbs_same_name(label.text, wanted.text ? wanted.text : sheet_quote(wanted).text);
+        return is_named(label.text, wanted);
     }
     mbs_error ignored;
     double number = 0;
     return mbs_read_number(wanted, &number, &ignored) == MBS_OK &&
-           fabs(number - label.number) <= 1e-12 * fabs(number);
+           is_same_number(number, label.number);
 }
 
 static mbs_status refuse_label(sheet_call *call, const char *what, labels among, mbs_cell wanted) {

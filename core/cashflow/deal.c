@@ -1,5 +1,6 @@
 #include "cashflow/deal.h"
 
+#include "cashflow/at_psa.h"
 #include "cashflow/waterfall.h"
 
 #include <math.h>
@@ -58,13 +59,9 @@ mbs_status mbs_deal_find(const mbs_deal *deal, const char *name, size_t *index, 
 
 mbs_status flows_at_speed(const deal_builder *builder, size_t account, double speed,
                           const mbs_cashflows **cashflows) {
-    char text[40];
-    mbs_format(text, sizeof text, "%.17g PSA", speed);
-    const mbs_model *model = NULL;
-    MBS_TRY(mbs_model_from_speed(builder->scratch, text, &model, builder->error));
     const mbs_deal *deal = builder->deal;
-    MBS_TRY(mbs_project(builder->scratch, builder->engine, &deal->collateral, model, NULL,
-                        cashflows, builder->error));
+    MBS_TRY(project_at_psa(builder->scratch, builder->engine, &deal->collateral, speed, NULL,
+                           cashflows, builder->error));
     if (account == deal_collateral(deal)) {
         return MBS_OK;
     }

@@ -1,5 +1,6 @@
 #include <paydown/valuation.h>
 
+#include "cashflow/at_psa.h"
 #include "numerics/roots.h"
 
 #include <math.h>
@@ -19,12 +20,8 @@ typedef struct {
 } search;
 
 static mbs_status price_at_speed(mbs_arena *scratch, const search *s, double speed, double *price) {
-    char text[40];
-    mbs_format(text, sizeof text, "%.17g PSA", speed);
-    const mbs_model *model = NULL;
     const mbs_cashflows *cashflows = NULL;
-    MBS_TRY(mbs_model_from_speed(scratch, text, &model, s->error));
-    MBS_TRY(mbs_project(scratch, s->engine, s->security, model, NULL, &cashflows, s->error));
+    MBS_TRY(project_at_psa(scratch, s->engine, s->security, speed, NULL, &cashflows, s->error));
     return mbs_price_at_yield(cashflows, s->accrued_days, s->yield, price, s->error);
 }
 
