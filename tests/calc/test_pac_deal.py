@@ -122,3 +122,8 @@ def test_a_pac_too_large_for_its_band_is_told_the_largest(pac_deal):
     largest = value(pac_deal, "largest_pac")
     edit_class(pac_deal, "PAC", "Size", 300_000_000)
     assert str(int(largest) // 10) in value(pac_deal, "why").replace(",", "")
+
+
+def test_a_caution_about_the_deal_is_shown_beside_the_results(pac_deal):
+    edit_class(pac_deal, "Floater", "Cap", "")
+    assert "no cap" in value(pac_deal, "why")
