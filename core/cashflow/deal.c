@@ -148,6 +148,7 @@ mbs_status mbs_deal_make(mbs_arena *arena, mbs_engine engine, const mbs_security
                             .balance = collateral->loan->balance,
                             .coupon = collateral->loan->net,
                             .months = mbs_security_months(collateral),
+                            .has_losses = collateral->loan->severity > 0,
                             .caution = ""};
     mbs_arena scratch = {0};
     const deal_builder builder = {arena, &scratch, engine, mbs_copy(arena, &empty, 1, sizeof empty),

@@ -34,7 +34,9 @@ typedef struct {
     const size_t *members;
     size_t member_count;
     size_t account;
-    mbs_class_type type; /* of the first member */
+    mbs_class_type type; /* of the first member, as are the next two */
+    coupon_kind coupon;
+    double fixed_rate;
 } tier;
 
 typedef enum { PAY_TO_SCHEDULE, PAY_ABOVE_THRESHOLD, PAY_IN_FULL } payment_limit;
@@ -60,6 +62,7 @@ typedef struct {
 struct mbs_deal {
     mbs_security collateral;
     double balance, coupon; /* the collateral's */
+    bool has_losses;
     size_t months;
 
     mbs_class *classes; /* the residual is the last */

@@ -12,9 +12,14 @@ static mbs_status find_parent(mbs_deal *deal, size_t index, mbs_error *error) {
         mbs_error_prefix(error, "its parent");
         return error->status;
     }
-    if (*parent == deal_residual(deal) || terms->type == MBS_OVERLEY) {
-        return MBS_REFUSE(error, "the residual cannot be divided, and an Overley class divides the "
-                                 "collateral itself; leave its parent blank");
+    if (*parent == deal_residual(deal)) {
+        return MBS_REFUSE(
+            error,
+            "the residual cannot be divided; add an IO with a blank coupon, and divide that");
+    }
+    if (terms->type == MBS_OVERLEY) {
+        return MBS_REFUSE(error,
+                          "an Overley class divides the collateral itself; leave its parent blank");
     }
     if (deal->classes[*parent].type == MBS_IO && terms->type != MBS_IO) {
         return MBS_REFUSE(error,
@@ -95,8 +100,9 @@ static void form_tiers(mbs_deal *deal, family *siblings) {
             last->account = last->member_count == 1 ? deal->account_count++ : last->account;
             last->member_count++;
         } else {
+            const coupon_rule *coupon = &deal->rules[*member].coupon;
             last = &siblings->tiers[siblings->tier_count++];
-            *last = (tier){member, 1, *member, type};
+            *last = (tier){member, 1, *member, type, coupon->kind, coupon->margin};
         }
     }
 }

@@ -24,12 +24,12 @@ static mbs_status refuse_coupon(const mbs_deal *deal, size_t index, size_t month
     if (level > 0) {
         mbs_format(when, sizeof when, " with the index at %g%%", 100 * level);
     }
-    mbs_error_set(
-        error, MBS_BAD_INPUT,
-        "%.60s cannot pay its coupon in month %zu at %g PSA%s, after the classes before it; "
-        "lower a coupon or a cap",
-        account_name(deal, deal->rules[index].parent), month + 1, speed, when);
-    return failed_in_class(&deal->classes[index], error);
+    return MBS_REFUSE(
+        error,
+        "%.60s cannot pay the coupons of its classes: in month %zu at %g PSA%s its interest "
+        "runs out at class %.60s; lower the coupon or cap of that class or of one before it",
+        account_name(deal, deal->rules[index].parent), month + 1, speed, when,
+        deal->classes[index].name);
 }
 
 static mbs_status check_month(const waterfall *flow, const double *opening, const double *levels,
@@ -37,7 +37,11 @@ static mbs_status check_month(const waterfall *flow, const double *opening, cons
     const mbs_deal *deal = flow->deal;
     for (size_t index = 0; index < deal_residual(deal); index++) {
         const coupon_rule *rule = &deal->rules[index].coupon;
+        const account_rows parent = flow->accounts[deal->rules[index].parent];
         for (size_t lane = 0; lane < flow->width && rule->kind <= COUPON_FLOATING; lane++) {
+            if (parent.cash[lane] < parent.interest[lane]) {
+                continue; /* the parent is accreting, and its parts with it */
+            }
             const double due =
                 opening[index * flow->width + lane] * coupon_rate(rule, month, levels[lane]);
             if (flow->accounts[index].interest[lane] < due * (1 - 1e-6) - 1e-12 * deal->balance) {

@@ -26,7 +26,7 @@ static mbs_status principal_left(const deal_builder *builder, const family *sibl
     const mbs_cashflows *parent = NULL;
     MBS_TRY(flows_at_speed(builder, siblings->parent, speed, &parent));
     for (size_t month = 0; month < deal->months; month++) {
-        principal[month] = fmax(parent->flows[MBS_PRINCIPAL][month], 0);
+        principal[month] = parent->flows[MBS_PRINCIPAL][month];
     }
     for (size_t i = 0; i < place; i++) {
         const mbs_class *earlier = &deal->classes[siblings->members[i]];
@@ -52,7 +52,7 @@ static mbs_status settle_size(mbs_class *terms, double largest, double parent_si
             "lower the size, narrow the band, or leave the size blank",
             terms->size, terms->low, terms->high, largest);
     }
-    terms->size = isnan(terms->size) ? largest : terms->size;
+    terms->size = fmin(terms->size, largest); /* which also fills a blank */
     return MBS_OK;
 }
 
@@ -73,9 +73,9 @@ static mbs_status schedule_from_speeds(const deal_builder *builder, const family
         largest += fmin(schedule[month], at_high[month]);
         schedule[month] = largest;
     }
-    /* A parent that accretes pays out more than its size today. */
+
     const double parent_size = account_size(deal, siblings->parent);
-    MBS_TRY(settle_size(terms, fmin(largest, parent_size), parent_size, builder->error));
+    MBS_TRY(settle_size(terms, largest, parent_size, builder->error));
     for (size_t month = 0; month < deal->months; month++) {
         schedule[month] = fmax(terms->size - schedule[month], 0);
     }
@@ -118,6 +118,11 @@ static mbs_status set_schedule(const deal_builder *builder, const family *siblin
     if (!is_scheduled(terms->type)) {
         return MBS_OK;
     }
+    if (siblings->accretes) {
+        return MBS_REFUSE(builder->error,
+                          "its parent accretes for a time that depends on the speed, so no "
+                          "schedule can be kept; divide a Z with other types");
+    }
     return terms->schedule ? check_given_schedule(terms, builder->error)
                            : schedule_from_speeds(builder, siblings, place);
 }
@@ -149,9 +154,9 @@ static mbs_status balance_sizes(const mbs_deal *deal, const family *siblings, mb
         blank->size = left;
     } else if (blank) {
         return MBS_REFUSE(error,
-                          "the other classes take %.15g of the %.15g of %.60s, which leaves "
-                          "nothing for %.60s; lower their sizes",
-                          total, whole, parent, blank->name);
+                          "%.60s has %.2f and its other classes take %.2f, which leaves nothing "
+                          "for %.60s; lower their sizes",
+                          parent, whole, total, blank->name);
     } else if (last && fabs(left) <= rounding_of(whole) && last->size + left > 0) {
         last->size += left;
     } else if (siblings->parent == deal_collateral(deal) ||

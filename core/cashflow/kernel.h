@@ -24,6 +24,13 @@ typedef struct {
     double *awaiting; /* the defaults of `lag` months ago; takes this month's in their place */
 } loan_rows;
 
+/* How much a caller reads. A kernel may leave the rest unwritten. */
+typedef enum {
+    CASH_ALONE,      /* the cash, and `liquidated` */
+    CASH_FOR_A_DEAL, /* also the balance, interest, prepayments and loss */
+    EVERY_FLOW,
+} flow_detail;
+
 /* A month's flows by path. `liquidated` is the balance, as it was at default, that is closed
  * out this month; the loss is a share of it. */
 typedef struct {
@@ -31,7 +38,7 @@ typedef struct {
     double *liquidated;
     hazard_rows hazards;                /* that gave them */
     const struct account_rows *classes; /* of the deal, if there is one */
-    bool is_cash_enough;                /* lets a kernel write only the cash and `liquidated` */
+    flow_detail detail;
 } flow_rows;
 
 /* The discount factors of a day that may lie between two months: a blend of their rows. */
@@ -44,9 +51,10 @@ typedef struct {
     void (*pay_month)(const month_terms *terms, hazard_rows hazards, loan_rows loan,
                       const flow_rows *out, size_t width);
     double (*sum)(const double *row, size_t width);
-    /* The sum of each of `count` rows, every lane times its discount factor. */
-    void (*discount)(discount_rows factors, const double *const *rows, size_t count, size_t width,
-                     double *sums);
+    /* The sum of each of `count` rows, every lane times its discount factor. A NULL row is zeros.
+     */
+    void (*discount)(const discount_rows *factors, const double *const *rows, size_t count,
+                     size_t width, double *sums);
 } cash_kernel;
 
 DECLARE_KERNEL(cash_kernel)

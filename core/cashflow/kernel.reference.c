@@ -51,13 +51,13 @@ static double sum(const double *row, size_t width) {
     return total;
 }
 
-static void discount(discount_rows factors, const double *const *rows, size_t count, size_t width,
-                     double *sums) {
+static void discount(const discount_rows *factors, const double *const *rows, size_t count,
+                     size_t width, double *sums) {
     for (size_t i = 0; i < count; i++) {
         sums[i] = 0;
-        for (size_t lane = 0; lane < width; lane++) {
-            const double factor = factors.earlier_weight * factors.earlier[lane] +
-                                  factors.later_weight * factors.later[lane];
+        for (size_t lane = 0; rows[i] && lane < width; lane++) {
+            const double factor = factors->earlier_weight * factors->earlier[lane] +
+                                  factors->later_weight * factors->later[lane];
             sums[i] += factor * rows[i][lane];
         }
     }

@@ -3,7 +3,7 @@
 #include "numerics/simd.h"
 
 SPECIALIZED void pay(const month_terms *terms, hazard_rows hazards, loan_rows loan,
-                     const flow_rows *out, size_t width, bool has_lag, bool is_cash_enough) {
+                     const flow_rows *out, size_t width, bool has_lag, flow_detail detail) {
     /* Copies stay in registers; the caller's could be changed by any store of a vector. */
     const month_terms month = *terms;
     const flow_rows to = *out;
@@ -40,26 +40,30 @@ SPECIALIZED void pay(const month_terms *terms, hazard_rows hazards, loan_rows lo
         vec_store(loan.performing + lane, unpaid - prepaid);
         vec_store(to.liquidated + lane, liquidated);
         vec_store(to.flows[MBS_CASH] + lane, principal + interest);
-        if (is_cash_enough) {
+        if (detail == CASH_ALONE) {
             continue;
         }
         vec_store(to.flows[MBS_BALANCE] + lane, unpaid - prepaid + foreclosed);
         vec_store(to.flows[MBS_INTEREST] + lane, interest);
-        vec_store(to.flows[MBS_SCHEDULED] + lane, scheduled);
         vec_store(to.flows[MBS_PREPAID] + lane, prepaid);
-        vec_store(to.flows[MBS_DEFAULTED] + lane, defaulted);
-        vec_store(to.flows[MBS_RECOVERED] + lane, recovered);
         vec_store(to.flows[MBS_LOSS] + lane, liquidated * month.lost);
-        vec_store(to.flows[MBS_PRINCIPAL] + lane, principal);
+        if (detail == EVERY_FLOW) {
+            vec_store(to.flows[MBS_SCHEDULED] + lane, scheduled);
+            vec_store(to.flows[MBS_DEFAULTED] + lane, defaulted);
+            vec_store(to.flows[MBS_RECOVERED] + lane, recovered);
+            vec_store(to.flows[MBS_PRINCIPAL] + lane, principal);
+        }
     }
 }
 
 static void pay_month(const month_terms *terms, hazard_rows hazards, loan_rows loan,
                       const flow_rows *out, size_t width) {
-    if (out->is_cash_enough && !terms->has_lag) {
-        pay(terms, hazards, loan, out, width, false, true);
+    if (!terms->has_lag && out->detail == CASH_ALONE) {
+        pay(terms, hazards, loan, out, width, false, CASH_ALONE);
+    } else if (!terms->has_lag && out->detail == CASH_FOR_A_DEAL) {
+        pay(terms, hazards, loan, out, width, false, CASH_FOR_A_DEAL);
     } else {
-        pay(terms, hazards, loan, out, width, terms->has_lag, out->is_cash_enough);
+        pay(terms, hazards, loan, out, width, terms->has_lag, out->detail);
     }
 }
 
@@ -71,15 +75,19 @@ static double sum(const double *row, size_t width) {
     return vec_sum(total);
 }
 
-SPECIALIZED void discount_vectors(discount_rows factors, const double *const *rows, size_t count,
-                                  size_t vectors, double *sums) {
+SPECIALIZED void discount_vectors(const discount_rows *factors, const double *const *rows,
+                                  size_t count, size_t vectors, double *sums) {
     vec blend[MBS_BLOCK / LANES] = {{0}};
     UNROLLED
     for (size_t i = 0; i < vectors; i++) {
-        blend[i] = factors.earlier_weight * vec_load(factors.earlier + i * LANES) +
-                   factors.later_weight * vec_load(factors.later + i * LANES);
+        blend[i] = factors->earlier_weight * vec_load(factors->earlier + i * LANES) +
+                   factors->later_weight * vec_load(factors->later + i * LANES);
     }
     for (size_t row = 0; row < count; row++) {
+        if (!rows[row]) {
+            sums[row] = 0;
+            continue;
+        }
         vec total = vec_all(0);
         UNROLLED
         for (size_t i = 0; i < vectors; i++) {
@@ -89,8 +97,8 @@ SPECIALIZED void discount_vectors(discount_rows factors, const double *const *ro
     }
 }
 
-static void discount(discount_rows factors, const double *const *rows, size_t count, size_t width,
-                     double *sums) {
+static void discount(const discount_rows *factors, const double *const *rows, size_t count,
+                     size_t width, double *sums) {
     if (width == MBS_BLOCK) {
         discount_vectors(factors, rows, count, MBS_BLOCK / LANES, sums);
     } else {

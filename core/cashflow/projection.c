@@ -2,6 +2,7 @@
 
 #include "behavior/model.h"
 #include "cashflow/waterfall.h"
+#include "market/rate_kernel.h"
 #include "market/repeated_paths.h"
 #include "numerics/parallel.h"
 
@@ -96,6 +97,10 @@ typedef struct {
     waterfall classes;
 } workspace;
 
+static size_t sums_per_block(const projection *plan, flow_observer observer) {
+    return row_width(observer.sum_count * plan->months);
+}
+
 static mbs_status open_workspace(void *context, mbs_arena *arena, void **result, mbs_error *error) {
     const job *work = context;
     const projection *plan = work->plan;
@@ -113,11 +118,17 @@ static mbs_status open_workspace(void *context, mbs_arena *arena, void **result,
     space->carried = space->out.liquidated + plan->width;
     space->ring_rows = ring_rows;
     const mbs_deal *deal = plan->security->deal;
-    space->out.is_cash_enough = work->observer.is_cash_enough && !deal;
+    space->out.detail = EVERY_FLOW;
+    if (work->observer.is_cash_enough) {
+        space->out.detail = deal ? CASH_FOR_A_DEAL : CASH_ALONE;
+    }
     if (deal) {
         MBS_TRY(
             waterfall_open(arena, deal, plan->engine.kernel, plan->width, &space->classes, error));
         space->out.classes = space->classes.accounts;
+        if (work->observer.is_cash_enough) {
+            waterfall_forget_interest(&space->classes);
+        }
     }
     *result = space;
     const loan_setting setting = {loan, plan->schedule, plan->paths};
@@ -148,7 +159,8 @@ static mbs_status project_block(void *context, void *opened, size_t block, mbs_e
         if (space->out.classes) {
             waterfall_pay(&space->classes, &space->out, plan->paths, block, month);
         }
-        double *sums = work->sums + (block * plan->months + month) * work->observer.sum_count;
+        double *sums = work->sums + block * sums_per_block(plan, work->observer) +
+                       month * work->observer.sum_count;
         work->observer.observe(plan, work->observer.context, block, month, &space->out, sums);
     }
     return MBS_OK;
@@ -157,19 +169,23 @@ static mbs_status project_block(void *context, void *opened, size_t block, mbs_e
 static mbs_status average(const job *work, double *means, mbs_error *error) {
     const projection *plan = work->plan;
     const size_t count = work->observer.sum_count;
+    const size_t size = sums_per_block(plan, work->observer);
+    const rate_kernel *kernel = rate_kernel_for(plan->engine.kernel);
+    double *totals = work->sums;
+    for (size_t block = 1; block < plan->blocks; block++) {
+        const weighted_row terms[] = {{1, totals}, {1, work->sums + block * size}};
+        kernel->combine(totals, 0, terms, MBS_COUNT(terms), size);
+    }
     for (size_t month = 0; month < plan->months; month++) {
         for (size_t sum = 0; sum < count; sum++) {
-            double total = 0;
-            for (size_t block = 0; block < plan->blocks; block++) {
-                total += work->sums[(block * plan->months + month) * count + sum];
-            }
-            if (!isfinite(total)) {
+            if (!isfinite(totals[month * count + sum])) {
                 return MBS_REFUSE(error,
                                   "the model gives no number in month %zu; look for a term that "
                                   "divides by zero or takes the logarithm of zero or less",
                                   month + 1);
             }
-            means[sum * plan->months + month] = total / (double)plan->path_count;
+            means[sum * plan->months + month] =
+                totals[month * count + sum] / (double)plan->path_count;
         }
     }
     return MBS_OK;
@@ -177,7 +193,7 @@ static mbs_status average(const job *work, double *means, mbs_error *error) {
 
 mbs_status projection_run(mbs_arena *arena, const projection *plan, flow_observer observer,
                           double **means, mbs_error *error) {
-    const size_t size = observer.sum_count * plan->months;
+    const size_t size = sums_per_block(plan, observer);
     mbs_arena scratch = {0};
     job work = {plan, observer, mbs_alloc(&scratch, plan->blocks * size, sizeof(double))};
     *means = mbs_alloc(arena, size, sizeof(double));

@@ -4,25 +4,34 @@
 
 #include <math.h>
 
-enum { ACCOUNT_ROWS = 4, SHORT_RATE_ROW = MBS_FLOW_COUNT, SPARE_ROWS };
+enum { MONTHS_BETWEEN_CHECKS = 12, ACCOUNT_ROWS = 4, SHORT_RATE_ROW = MBS_FLOW_COUNT, SPARE_ROWS };
 
 mbs_status waterfall_open(mbs_arena *arena, const mbs_deal *deal, mbs_kernel kernel, size_t width,
                           waterfall *flow, mbs_error *error) {
-    *flow = (waterfall){.deal = deal, .kernel = kernel, .width = width};
+    *flow =
+        (waterfall){.deal = deal, .kernel = kernel, .width = width, .has_losses = deal->has_losses};
     flow->accounts = mbs_alloc(arena, deal->account_count, sizeof *flow->accounts);
-    flow->spare =
-        mbs_alloc(arena, (SPARE_ROWS + ACCOUNT_ROWS * deal->account_count) * width, sizeof(double));
+    /* An odd number of rows keeps an account's rows from falling in the same cache sets. */
+    const size_t kind = (deal->account_count | 1) * width;
+    flow->spare = mbs_alloc(arena, SPARE_ROWS * width + ACCOUNT_ROWS * kind, sizeof(double));
     if (!flow->accounts || !flow->spare) {
         return MBS_OUT_OF_MEMORY(error);
     }
     /* The rows of one kind lie together, so that those of losses stay out of the cache unless used.
      */
-    const size_t kind = deal->account_count * width;
+
     for (size_t i = 0; i < deal->account_count; i++) {
         double *first = flow->spare + (SPARE_ROWS + i) * width;
-        flow->accounts[i] = (account_rows){first, first + kind, first + 2 * kind, first + 3 * kind};
+        flow->accounts[i] =
+            (account_rows){first, first + kind, first + 2 * kind, first + 3 * kind, true, false};
     }
-    return MBS_OK;
+    return retirement_open(arena, flow, error);
+}
+
+void waterfall_forget_interest(const waterfall *flow) {
+    for (size_t i = 0; i < deal_residual(flow->deal); i++) {
+        flow->accounts[i].keeps_interest = mbs_class_is_divided(flow->deal, i);
+    }
 }
 
 static void open_account(const waterfall *flow, size_t account, double balance, size_t paths) {
@@ -31,6 +40,7 @@ static void open_account(const waterfall *flow, size_t account, double balance, 
 }
 
 void waterfall_start(waterfall *flow, size_t paths) {
+    retirement_undo(flow);
     const mbs_deal *deal = flow->deal;
     for (const family *siblings = deal->families; siblings < deal->families + deal->family_count;
          siblings++) {
@@ -50,11 +60,16 @@ static void pay_out(waterfall *flow, double *const *collateral, size_t month) {
     const mbs_deal *deal = flow->deal;
     flow->month = month;
     flow->prepaid = collateral[MBS_PREPAID];
-    flow->has_losses = flow->has_losses ||
-                       cash_kernel_for(flow->kernel)->sum(collateral[MBS_LOSS], flow->width) > 0;
-    flow->accounts[deal_collateral(deal)] =
-        (account_rows){collateral[MBS_BALANCE], collateral[MBS_INTEREST], collateral[MBS_CASH],
-                       collateral[MBS_LOSS]};
+
+    flow->accounts[deal_collateral(deal)] = (account_rows){collateral[MBS_BALANCE],
+                                                           collateral[MBS_INTEREST],
+                                                           collateral[MBS_CASH],
+                                                           collateral[MBS_LOSS],
+                                                           true,
+                                                           false};
+    if (month % MONTHS_BETWEEN_CHECKS == 0) {
+        retirement_check(flow);
+    }
 
     /* Every family adds what it leaves to the residual, whose notional is the collateral. */
     account_rows *residual = &flow->accounts[deal_residual(deal)];
@@ -62,7 +77,9 @@ static void pay_out(waterfall *flow, double *const *collateral, size_t month) {
     residual->cash = residual->interest;
     rate_kernel_for(flow->kernel)->combine(residual->interest, 0, NULL, 0, flow->width);
     for (size_t i = 0; i < deal->family_count; i++) {
-        waterfall_kernel_for(flow->kernel)->pay_family(flow, &deal->families[i]);
+        if (!flow->accounts[flow->families[i].parent].is_retired) {
+            waterfall_kernel_for(flow->kernel)->pay_family(flow, &flow->families[i]);
+        }
     }
 }
 
@@ -81,7 +98,7 @@ static void read_indexes(waterfall *flow, const mbs_paths *paths, size_t block, 
 
 void waterfall_pay(waterfall *flow, const flow_rows *collateral, const mbs_paths *paths,
                    size_t block, size_t month) {
-    if (paths && flow->deal->floats) {
+    if (paths && flow->floats) {
         read_indexes(flow, paths, block, month);
     }
     pay_out(flow, collateral->flows, month);

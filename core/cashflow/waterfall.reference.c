@@ -22,6 +22,7 @@ typedef struct {
     double interest, principal;
     double parent_rate;
     double accretion; /* per unit of balance */
+    double paying;    /* the share of the parent's interest that is not accreted */
 } purse;
 
 static double interest_due(const purse *left, size_t index) {
@@ -32,10 +33,7 @@ static double interest_due(const purse *left, size_t index) {
     if (rule->kind != COUPON_PARENTS) {
         rate = coupon_rate(rule, flow->month, indexes ? indexes[left->lane] : rule->level);
     }
-    if (flow->deal->classes[index].type != MBS_IO) {
-        rate = fmax(rate - left->accretion, 0);
-    }
-    return rate * flow->accounts[index].balance[left->lane];
+    return rate * left->paying * flow->accounts[index].balance[left->lane];
 }
 
 static void pay_interest(purse *left, const tier *group) {
@@ -125,11 +123,12 @@ static void pay_lane(const waterfall *flow, const family *siblings, size_t lane)
                   parent.interest[lane] - accreted,
                   fmax(principal, 0),
                   parent.interest[lane] / opening,
-                  accreted / opening};
+                  accreted / opening,
+                  accreted > 0 ? 1 - accreted / parent.interest[lane] : 1};
 
     const tier *end = siblings->tiers + siblings->tier_count;
     for (const tier *group = siblings->tiers; group < end; group++) {
-        if (flow->deal->rules[group->members[0]].coupon.kind != COUPON_REST) {
+        if (group->coupon != COUPON_REST) {
             pay_interest(&left, group);
         }
     }

@@ -12,7 +12,7 @@ enum { STRIP = 8, STRIP_LANES = STRIP * LANES };
 
 typedef struct {
     vec interest[STRIP], principal[STRIP];
-    const vec *parent_rate, *accretion; /* NULL when the family has no use for them */
+    const vec *parent_rate, *accretion, *paying; /* NULL when the family has no use for them */
     const waterfall *flow;
     const family *siblings;
     size_t lane, count;
@@ -20,13 +20,14 @@ typedef struct {
 
 typedef struct {
     vec *balance, *interest, *cash, *loss;
+    bool keeps_interest;
 } account;
 
 SPECIALIZED account account_of(const purse *left, size_t index) {
     const account_rows rows = left->flow->accounts[index];
     const size_t lane = left->lane;
     return (account){(vec *)(rows.balance + lane), (vec *)(rows.interest + lane),
-                     (vec *)(rows.cash + lane), (vec *)(rows.loss + lane)};
+                     (vec *)(rows.cash + lane), (vec *)(rows.loss + lane), rows.keeps_interest};
 }
 
 SPECIALIZED vec not_negative(vec x) {
@@ -65,33 +66,42 @@ SPECIALIZED void claim_interest(const purse *left, size_t index) {
             own.cash[i] = rate * own.balance[i];
         }
     }
-    if (left->accretion && flow->deal->classes[index].type != MBS_IO) {
+    if (left->accretion) {
         EACH_VECTOR(left) {
-            own.cash[i] = not_negative(own.cash[i] - left->accretion[i] * own.balance[i]);
+            own.cash[i] *= left->paying[i];
+        }
+    }
+}
+
+/* Stores are what limit this kernel, so none is made that nobody reads. */
+SPECIALIZED void record_interest(const purse *left, account own) {
+    if (own.keeps_interest) {
+        EACH_VECTOR(left) {
+            own.interest[i] = own.cash[i];
         }
     }
 }
 
 SPECIALIZED void pay_one_class(purse *left, const tier *group) {
     const account own = account_of(left, group->account);
-    const coupon_rule *rule = &left->flow->deal->rules[group->account].coupon;
-    if (rule->kind == COUPON_FIXED && !left->accretion) { /* by far the most common */
-        const double rate = rule->margin;
+    if (group->coupon == COUPON_FIXED && !left->accretion) { /* by far the most common */
+        const double rate = group->fixed_rate;
         EACH_VECTOR(left) {
-            const vec paid = vec_min(rate * own.balance[i], left->interest[i]);
-            own.cash[i] = own.interest[i] = paid;
-            left->interest[i] -= paid;
+            own.cash[i] = vec_min(rate * own.balance[i], left->interest[i]);
+            left->interest[i] -= own.cash[i];
         }
-        return;
+    } else {
+        claim_interest(left, group->account);
+        EACH_VECTOR(left) {
+            own.cash[i] = vec_min(own.cash[i], left->interest[i]);
+            left->interest[i] -= own.cash[i];
+        }
     }
-    claim_interest(left, group->account);
-    EACH_VECTOR(left) {
-        const vec paid = vec_min(own.cash[i], left->interest[i]);
-        own.cash[i] = own.interest[i] = paid;
-        left->interest[i] -= paid;
-    }
+    record_interest(left, own);
 }
 
+/* Leaves each member's claim in its cash, and the share of it that is paid in the tier's interest.
+ */
 SPECIALIZED void pay_pro_rata(purse *left, const tier *group) {
     const account whole = account_of(left, group->account);
     vec due[STRIP] = {{0}};
@@ -105,14 +115,8 @@ SPECIALIZED void pay_pro_rata(purse *left, const tier *group) {
     EACH_VECTOR(left) {
         const vec paid = vec_min(due[i], left->interest[i]);
         left->interest[i] -= paid;
-        due[i] = paid / vec_max(vec_all(DBL_MIN), due[i]);
-        whole.cash[i] = whole.interest[i] = vec_all(0);
-    }
-    for (size_t member = 0; member < group->member_count; member++) {
-        vec *claimed = account_of(left, group->members[member]).cash;
-        EACH_VECTOR(left) {
-            claimed[i] *= due[i];
-        }
+        whole.interest[i] = paid / vec_max(vec_all(DBL_MIN), due[i]);
+        whole.cash[i] = vec_all(0);
     }
 }
 
@@ -126,7 +130,7 @@ SPECIALIZED void pay_interest(purse *left, const tier *group) {
     if (left->accretion && group->type != MBS_IO) {
         EACH_VECTOR(left) {
             const vec accreted = left->accretion[i] * own.balance[i];
-            own.interest[i] += accreted;
+            own.interest[i] += group->member_count == 1 ? accreted : vec_all(0);
             own.balance[i] += accreted;
         }
     }
@@ -190,21 +194,30 @@ SPECIALIZED void close_io(const purse *left, size_t index) {
     const vec *parent = account_of(left, left->siblings->parent).balance;
     EACH_VECTOR(left) {
         own.balance[i] = rule.share * parent[i];
-        if (rule.coupon.kind == COUPON_REST) {
-            own.cash[i] = own.interest[i] = rule.coupon.margin * left->interest[i];
+    }
+    if (rule.coupon.kind == COUPON_REST) {
+        EACH_VECTOR(left) {
+            own.cash[i] = rule.coupon.margin * left->interest[i];
         }
+        record_interest(left, own);
     }
 }
 
 SPECIALIZED void close_member(const purse *left, size_t index, account whole) {
     const account own = account_of(left, index);
     const double share = left->flow->deal->rules[index].share;
-    const bool has_losses = left->flow->has_losses;
+    if (own.keeps_interest) {
+        EACH_VECTOR(left) {
+            const vec accreted = left->accretion ? left->accretion[i] * own.balance[i] : vec_all(0);
+            own.interest[i] = own.cash[i] * whole.interest[i] + accreted;
+        }
+    }
     EACH_VECTOR(left) {
-        own.interest[i] = own.cash[i] + share * whole.interest[i];
-        own.cash[i] += share * whole.cash[i];
+        own.cash[i] = own.cash[i] * whole.interest[i] + share * whole.cash[i];
         own.balance[i] = share * whole.balance[i];
-        if (has_losses) {
+    }
+    if (left->flow->has_losses) {
+        EACH_VECTOR(left) {
             own.loss[i] = share * whole.loss[i];
         }
     }
@@ -214,15 +227,15 @@ SPECIALIZED void pay_classes(purse *left, const vec *losses) {
     const family *siblings = left->siblings;
     const tier *end = siblings->tiers + siblings->tier_count;
     for (const tier *group = siblings->tiers; group < end; group++) {
-        if (left->flow->deal->rules[group->members[0]].coupon.kind != COUPON_REST) {
+        if (group->coupon != COUPON_REST) {
             pay_interest(left, group);
         }
     }
     if (left->flow->has_losses) {
         write_off(left, losses);
     }
-    for (const payment *step = siblings->payments;
-         step < siblings->payments + siblings->payment_count; step++) {
+    const payment *last = siblings->payments + siblings->payment_count;
+    for (const payment *step = siblings->payments; step < last; step++) {
         if (step->limit == PAY_IN_FULL) {
             pay_principal(left, *step, PAY_IN_FULL);
         } else if (step->limit == PAY_TO_SCHEDULE) {
@@ -251,8 +264,10 @@ SPECIALIZED void pay_strip(const waterfall *flow, const family *siblings, size_t
     }
     vec parent_rate[STRIP];
     vec accretion[STRIP];
+    vec paying[STRIP];
     if (siblings->accretes || siblings->reads_parent_rate) {
         left.parent_rate = parent_rate;
+        left.paying = paying;
         left.accretion = siblings->accretes ? accretion : NULL;
         EACH_VECTOR(&left) {
             const vec principal = parent.cash[i] - parent.interest[i];
@@ -262,6 +277,7 @@ SPECIALIZED void pay_strip(const waterfall *flow, const family *siblings, size_t
             parent_rate[i] = parent.interest[i] / opening;
             accretion[i] = accreted / opening;
             left.interest[i] -= accreted;
+            paying[i] = left.interest[i] / vec_max(vec_all(DBL_MIN), parent.interest[i]);
         }
     }
     pay_classes(&left, parent.loss);
@@ -274,6 +290,11 @@ SPECIALIZED void pay_strip(const waterfall *flow, const family *siblings, size_t
 }
 
 static void pay_family(const waterfall *flow, const family *siblings) {
+    /* With AVX-512 a block is one strip, and every address is then a row plus a constant. */
+    if (STRIP_LANES == (size_t)MBS_BLOCK && flow->width == MBS_BLOCK) {
+        pay_strip(flow, siblings, 0, STRIP);
+        return;
+    }
     size_t lane = 0;
     for (; lane + STRIP_LANES <= flow->width; lane += STRIP_LANES) {
         pay_strip(flow, siblings, lane, STRIP);

@@ -42,7 +42,8 @@
 #define LANES 2
 #endif
 
-typedef double vec __attribute__((vector_size(LANES * sizeof(double)), may_alias));
+/* A vector of doubles may alias doubles, so rows can be read either way. */
+typedef double vec __attribute__((vector_size(LANES * sizeof(double))));
 typedef int64_t vec_mask __attribute__((vector_size(LANES * sizeof(double))));
 
 static inline vec vec_load(const double *from) {

@@ -40,9 +40,9 @@ static void discount_month(const projection *plan, void *context, size_t block, 
     amounts[CASH] = rows->flows[MBS_CASH];
     amounts[LIQUIDATED] = rows->liquidated;
     for (size_t i = 0; deal && i < deal->class_count; i++) {
-        amounts[i] = rows->classes[i].cash;
+        amounts[i] = rows->classes[i].is_retired ? NULL : rows->classes[i].cash;
     }
-    plan->kernel->discount((discount_rows){earlier, later, date.weight, date.next_weight}, amounts,
+    plan->kernel->discount(&(discount_rows){earlier, later, date.weight, date.next_weight}, amounts,
                            deal ? deal->class_count : SUM_COUNT, plan->width, sums);
 }
 

@@ -3,6 +3,7 @@
 #include "numerics/roots.h"
 
 #include <math.h>
+#include <string.h>
 
 int mbs_accrued_days(mbs_date settle) {
     return settle.day ? mbs_days_30_360((mbs_date){settle.year, settle.month, 1}, settle) : 0;
@@ -23,10 +24,20 @@ cash_stream stream_of(const mbs_cashflows *cashflows, const double *cash, int ac
 }
 
 double stream_full_price(const cash_stream *stream, double rate) {
+    /* Horner's rule for each month of the year apart, so that the twelve chains overlap. */
+    const double one_year = exp(-rate);
+    double by_month[12] = {0};
+    const size_t whole = stream->months / 12 * 12;
+    memcpy(by_month, stream->cash + whole, (stream->months - whole) * sizeof(double));
+    for (size_t start = whole; start > 0; start -= 12) {
+        for (size_t month = 0; month < 12; month++) {
+            by_month[month] = by_month[month] * one_year + stream->cash[start - 12 + month];
+        }
+    }
     const double one_month = exp(-rate / 12);
     double value = 0;
-    for (size_t month = stream->months; month-- > 0;) {
-        value = value * one_month + stream->cash[month];
+    for (size_t month = 12; month-- > 0;) {
+        value = value * one_month + by_month[month];
     }
     return value * exp(-rate * stream->first_time) * stream->per_100;
 }

@@ -75,6 +75,15 @@ TEST(a_z_accretes_until_the_month_that_it_crosses_over) {
     CHECK_NEAR(life, (3 * 81 + 4 * 729) / 810.0 / 12, 1e-12);
 }
 
+TEST(the_parts_of_a_z_accrete_with_it_and_then_earn_their_own_coupons) {
+    const mbs_class classes[] = {sized("A", MBS_SEQ, 200), sized("Z", MBS_Z, 800),
+                                 child(paying(sized("X", MBS_PRORATA, 400), 0.06), "Z"),
+                                 child(paying(sized("Y", MBS_PRORATA, 400), 0.18), "Z")};
+    const mbs_cashflows *low = class_flows(deal_of(bullet(), classes, 4), 2, behavior("10 SMM"));
+    check_months(low, MBS_BALANCE, (double[]){404, 405, 364.5, 0});
+    CHECK_NEAR(low->flows[MBS_INTEREST][2], 405 * 0.005, 1e-12);
+}
+
 TEST(a_pac_makes_up_missed_payments_and_outlives_its_support) {
     mbs_class classes[] = {sized("P", MBS_PAC, 900), sized("S", MBS_SUP, NAN)};
     classes[0].schedule = (double[]){850, 800, 750};
@@ -174,7 +183,7 @@ TEST(a_deal_that_cannot_work_says_why) {
         {{pac("A", 990, 100, 300), rest}, "the largest that can be paid from 100 to 300 PSA is "},
         {{pac("A", 500, 300, 100), rest}, "class A: the band is reversed"},
         {{sized("A", MBS_SEQ, 500), paying(rest, 0.08)},
-         "class B: the collateral cannot pay its coupon"},
+         "the collateral cannot pay the coupons of its classes: in month"},
         {{capped, rest}, "with the index at"},
         {{sized("b", MBS_SEQ, 500), rest}, "is repeated"},
         {{child(sized("A", MBS_SEQ, 500), "B"), child(rest, "A")},
@@ -182,6 +191,7 @@ TEST(a_deal_that_cannot_work_says_why) {
         {{sized("A", MBS_SEQ, NAN), child(rest, "C")}, "no class \"C\""},
         {{sized("A", MBS_SEQ, NAN), rest}, "both have a blank size"},
         {{sized("A", MBS_PAC, 500), rest}, "needs a band"},
+        {{sized("Z", MBS_Z, NAN), child(pac("P", NAN, 100, 200), "Z")}, "accretes"},
     };
     const mbs_deal *deal = NULL;
     for (size_t i = 0; i < MBS_COUNT(cases); i++) {

@@ -33,6 +33,7 @@ typedef struct {
     const char *name;
     const char *parent; /* the class that this one divides; NULL for the collateral */
     mbs_class_type type;
+    mbs_series index; /* of a floater or an inverse */
 
     /* Today's balance, or an IO's notional. Blank: a PAC's largest, an IO's whole parent, or for
      * one other class of a parent, what the rest leave. */
@@ -46,7 +47,6 @@ typedef struct {
     /* A floater pays margin + multiplier × index, and an inverse margin − multiplier × index,
      * between floor (blank: 0) and cap. An inverse's blanks make it and the floater just before it
      * pay their parent's coupon together. */
-    mbs_series index;
     double index_level; /* the index when there is no market; blank if a market is needed */
     double margin, multiplier, cap, floor;
 
