@@ -113,6 +113,10 @@ static void simulate(const rate_setup *setup, const void *tables, const rate_blo
     }
 }
 
+static void scale_volatility(double *values, double factor) {
+    values[VOLATILITY] *= factor;
+}
+
 const mbs_rate_model rate_model_ho_lee = {
     .name = "ho-lee-2f",
     .help = "Two factors on lattices fitted to the curve. Volatility is proportional to the rate "
@@ -127,6 +131,7 @@ const mbs_rate_model rate_model_ho_lee = {
                 "volatility and so understates the borrower's option; use hull-white",
             .check = check,
             .prepare = prepare,
+            .scale_volatility = scale_volatility,
             .simulate = simulate,
         },
 };

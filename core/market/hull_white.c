@@ -94,10 +94,20 @@ static void simulate(const rate_setup *setup, const void *tables, const rate_blo
     }
 }
 
+static void scale_volatility(double *values, double factor) {
+    values[VOLATILITY] *= factor;
+}
+
 const mbs_rate_model rate_model_hull_white = {
     .name = "hull-white",
     .help = "One normal, mean-reverting factor, fitted to the curve. Rates can go negative.",
     .parameters = parameters,
     .parameter_count = PARAMETER_COUNT,
-    .methods = &(const rate_methods){.factors = 1, .prepare = prepare, .simulate = simulate},
+    .methods =
+        &(const rate_methods){
+            .factors = 1,
+            .prepare = prepare,
+            .scale_volatility = scale_volatility,
+            .simulate = simulate,
+        },
 };

@@ -30,6 +30,51 @@ typedef struct {
     double *yields[YIELD_COUNT];
 } rate_block;
 
+enum { SWAP_PERIOD_MONTHS = 6 };
+
+/* The option to pay `strike` on a swap of one unit. Its fixed leg pays strike / 2 at the end of
+ * each of `payments` half years after `expiry`, and its floating leg is worth par at expiry. */
+typedef struct {
+    size_t expiry; /* in months, from 1 */
+    size_t payments;
+    double strike;  /* the forward swap rate on the curve, which may be negative */
+    double annuity; /* today's value on the curve of 1 a year, paid with the fixed leg */
+} swaption_terms;
+
+/* The month of a swap's payment, counted from today; the first payment is 0. */
+static inline size_t swap_payment_month(const swaption_terms *swaption, size_t payment) {
+    return swaption->expiry + (payment + 1) * SWAP_PERIOD_MONTHS;
+}
+
+/* A payment of the fixed leg, with the principal in the last. */
+static inline double swap_payment(const swaption_terms *swaption, size_t payment) {
+    return swaption->strike / 2 + (payment + 1 == swaption->payments ? 1 : 0);
+}
+
+typedef struct {
+    mbs_engine engine;
+    const double *parameters; /* in the order of the model's table; they have passed `check` */
+    monthly_curve curve;      /* shifted; to `last_month` */
+    size_t last_month;        /* of any payment */
+    const swaption_terms *swaptions;
+    size_t count;
+} swaption_batch;
+
+enum { MOST_CALIBRATION_STARTS = 6 };
+
+typedef struct {
+    size_t index;     /* in the model's table */
+    double low, high; /* within the table's range; when they are equal, it is set and not fitted */
+    double starts[MOST_CALIBRATION_STARTS]; /* strictly between the bounds */
+} fitted_parameter;
+
+/* What a calibration fits. The other parameters keep the market's values. */
+typedef struct {
+    const fitted_parameter *parameters;
+    size_t count;
+    size_t start_count;
+} calibration_plan;
+
 typedef struct mbs_rate_methods {
     size_t factors; /* random walks on a path; with none there is only one path */
 
@@ -48,6 +93,16 @@ typedef struct mbs_rate_methods {
 
     /* Runs on several threads at once. */
     void (*simulate)(const rate_setup *setup, const void *tables, const rate_block *block);
+
+    /* Today's price of each payer swaption, smooth in the parameters. Runs on several threads at
+     * once. NULL in a model with no factors, whose options are worth nothing. */
+    mbs_status (*price_swaptions)(mbs_arena *scratch, const swaption_batch *batch, double *prices,
+                                  mbs_error *error);
+
+    /* The fullest plan first; a calibration takes the first that its quotes can determine. A
+     * model with none cannot be calibrated. */
+    const calibration_plan *plans;
+    size_t plan_count;
 } rate_methods;
 
 extern const mbs_rate_model rate_model_hull_white, rate_model_ho_lee, rate_model_none;
