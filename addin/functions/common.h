@@ -17,7 +17,10 @@ extern const sheet_parameter sheet_security_argument, sheet_collateral_argument,
     sheet_behavior_argument, sheet_curve_argument, sheet_market_argument, sheet_price_argument,
     sheet_any_handle_argument;
 extern const sheet_parameter sheet_settle_option, sheet_market_option, sheet_units_option,
-    sheet_part_option;
+    sheet_part_option, sheet_bump_option;
+
+/* The first arguments of a function over simulated rates. */
+#define SHEET_SIMULATED &sheet_security_argument, &sheet_behavior_argument, &sheet_market_argument
 
 /* A security, under whatever name, is always a function's first argument. */
 const sheet_input *sheet_security_input(const sheet_call *call);
@@ -36,5 +39,9 @@ void sheet_append_amount(char *words, size_t size, double amount);
 /* The pass-through of the Standard Formulas' yield example, for worked examples. */
 #define SHEET_GINNIE_MAE "MBS.POOL(100;9.5%;360;\"net\";9%;\"delay\";14)"
 #define SHEET_GINNIE_MAE_BASIS "the Ginnie Mae I example of the Standard Formulas, SF-50 and SF-51"
+
+/* Those three arguments for one payment in ten years. */
+#define SHEET_TEN_YEAR_ZERO                                                                        \
+    "MBS.LOAN(1;0%;360;\"interest only\";120;\"balloon\";120);\"0 CPR\";MBS.MARKET(5%;\"none\")"
 
 #endif

@@ -10,7 +10,8 @@ static const sheet_family families[] = {
     {"At a fixed scenario",
      {&sheet_cashflows, &sheet_price, &sheet_yield, &sheet_wal, &sheet_measures}},
     {"Over simulated rates",
-     {&sheet_value_at_oas, &sheet_oas, &sheet_duration, &sheet_convexity, &sheet_guarantee}},
+     {&sheet_value_at_oas, &sheet_oas, &sheet_duration, &sheet_convexity, &sheet_risk,
+      &sheet_horizon, &sheet_guarantee}},
     {"Deals", {&sheet_deal, &sheet_tranche, &sheet_pac_size, &sheet_collar, &sheet_decrement}},
 };
 

@@ -14,7 +14,7 @@ extern const sheet_function sheet_model, sheet_hazard, sheet_speeds;
 extern const sheet_function sheet_cashflows, sheet_price, sheet_yield, sheet_wal, sheet_measures,
     sheet_implied_psa;
 extern const sheet_function sheet_value_at_oas, sheet_oas, sheet_duration, sheet_convexity,
-    sheet_guarantee;
+    sheet_risk, sheet_horizon, sheet_guarantee;
 
 enum { SHEET_MAX_FAMILY = 16 };
 

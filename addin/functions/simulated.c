@@ -1,12 +1,8 @@
 /* VALUE, OAS, DURATION, CONVEXITY and GUARANTEE: many paths, discounted at a spread. */
 #include "functions/runs.h"
 
-#define SIMULATED &sheet_security_argument, &sheet_behavior_argument, &sheet_market_argument
-
 /* Arguments for the worked examples. */
 #define LEVEL_LOAN "MBS.LOAN(1;6%;360);\"0 CPR\";MBS.MARKET(5%;\"none\")"
-#define TEN_YEAR_ZERO                                                                              \
-    "MBS.LOAN(1;0%;360;\"interest only\";120;\"balloon\";120);\"0 CPR\";MBS.MARKET(5%;\"none\")"
 
 static double price_of(const sheet_call *call) {
     return sheet_number_of(call, &sheet_price_argument);
@@ -22,14 +18,14 @@ static const sheet_parameter spread = {
 
 static mbs_status value(sheet_call *call) {
     const mbs_run *run = NULL;
-    MBS_TRY(sheet_run_of(call, 0, &run));
+    MBS_TRY(sheet_run_of(call, (mbs_variation){0}, &run));
     return sheet_return_number(call, mbs_value(run, sheet_number_of(call, &spread) * SHEET_BP));
 }
 
 const sheet_function sheet_value_at_oas = {
     .name = "VALUE",
     .help = "The clean price at an option-adjusted spread, per 100 of current balance.",
-    .arguments = {SIMULATED, &spread},
+    .arguments = {SHEET_SIMULATED, &spread},
     .options = {&sheet_settle_option},
     .example = {"MBS.VALUE(" LEVEL_LOAN ";104.6527)", .value = 100, .tolerance = 1e-4,
                 .basis = "that spread, 12 ln 1.005 − 2 ln 1.025, discounts at the loan's rate"},
@@ -39,7 +35,7 @@ const sheet_function sheet_value_at_oas = {
 static mbs_status oas(sheet_call *call) {
     const mbs_run *run = NULL;
     double solved = 0;
-    MBS_TRY(sheet_run_of(call, 0, &run));
+    MBS_TRY(sheet_run_of(call, (mbs_variation){0}, &run));
     MBS_TRY(mbs_oas(run, price_of(call), &solved, call->error));
     return sheet_return_number(call, solved / SHEET_BP);
 }
@@ -48,14 +44,14 @@ const sheet_function sheet_oas = {
     .name = "OAS",
     .help = "Option-adjusted spread at a given price, in basis points.",
     .details = "It compounds continuously over the short rate, and is sought within ±5,000.",
-    .arguments = {SIMULATED, &sheet_price_argument},
+    .arguments = {SHEET_SIMULATED, &sheet_price_argument},
     .options = {&sheet_settle_option},
     .example = {"MBS.OAS(" LEVEL_LOAN ";100)", .value = 104.65, .tolerance = 0.005,
                 .basis = "12 ln 1.005 − 2 ln 1.025"},
     .call = oas,
 };
 
-static const sheet_parameter bump = {
+const sheet_parameter sheet_bump_option = {
     .name = "bump",
     .help = "How far zero rates are moved, down and up.",
     .type = &sheet_basis_points_type,
@@ -65,11 +61,9 @@ static const sheet_parameter bump = {
 };
 
 static mbs_status find_sensitivity(sheet_call *call, mbs_sensitivity *sensitivity) {
-    mbs_bumped_runs runs = {.bump = sheet_number_of(call, &bump) * SHEET_BP};
-    MBS_TRY(sheet_run_of(call, 0, &runs.base));
-    MBS_TRY(sheet_run_of(call, -runs.bump, &runs.down));
-    MBS_TRY(sheet_run_of(call, runs.bump, &runs.up));
-    return mbs_rate_sensitivity(&runs, price_of(call), sensitivity, call->error);
+    const double bump = sheet_number_of(call, &sheet_bump_option) * SHEET_BP;
+    return mbs_rate_sensitivity(sheet_run_source(call), price_of(call), bump, sensitivity,
+                                call->error);
 }
 
 static mbs_status duration(sheet_call *call) {
@@ -81,9 +75,9 @@ static mbs_status duration(sheet_call *call) {
 const sheet_function sheet_duration = {
     .name = "DURATION",
     .help = "Effective duration of the full price, in years, at constant OAS.",
-    .arguments = {SIMULATED, &sheet_price_argument},
-    .options = {&sheet_settle_option, &bump},
-    .example = {"MBS.DURATION(" TEN_YEAR_ZERO ";60)", .value = 10.001, .tolerance = 1e-4,
+    .arguments = {SHEET_SIMULATED, &sheet_price_argument},
+    .options = {&sheet_settle_option, &sheet_bump_option},
+    .example = {"MBS.DURATION(" SHEET_TEN_YEAR_ZERO ";60)", .value = 10.001, .tolerance = 1e-4,
                 .basis = "one payment in ten years: sinh(0.025) / 0.0025"},
     .call = duration,
 };
@@ -97,9 +91,9 @@ static mbs_status convexity(sheet_call *call) {
 const sheet_function sheet_convexity = {
     .name = "CONVEXITY",
     .help = "Effective convexity of the full price, in years squared, at constant OAS.",
-    .arguments = {SIMULATED, &sheet_price_argument},
-    .options = {&sheet_settle_option, &bump},
-    .example = {"MBS.CONVEXITY(" TEN_YEAR_ZERO ";60)", .value = 100.005, .tolerance = 5e-4,
+    .arguments = {SHEET_SIMULATED, &sheet_price_argument},
+    .options = {&sheet_settle_option, &sheet_bump_option},
+    .example = {"MBS.CONVEXITY(" SHEET_TEN_YEAR_ZERO ";60)", .value = 100.005, .tolerance = 5e-4,
                 .basis = "one payment in ten years: 2 (cosh(0.025) − 1) / 0.0025²"},
     .call = convexity,
 };
@@ -114,7 +108,7 @@ static const sheet_parameter recovery = {
 static mbs_status guarantee(sheet_call *call) {
     const mbs_run *run = NULL;
     double premium = 0;
-    MBS_TRY(sheet_run_of(call, 0, &run));
+    MBS_TRY(sheet_run_of(call, (mbs_variation){0}, &run));
     MBS_TRY(mbs_guarantee_premium(run, price_of(call), sheet_number_of(call, &recovery), &premium,
                                   call->error));
     return sheet_return_number(call, premium / SHEET_BP);

@@ -73,7 +73,9 @@ static mbs_status keep_losses(mbs_arena *arena, const projection *plan, const do
         lost[month] = plan->terms[month].lost;
         remaining[month] = plan->terms[month].remaining;
     }
-    *run = (mbs_run){run->stream, liquidated, lost, remaining};
+    run->liquidated = liquidated;
+    run->lost = lost;
+    run->remaining = remaining;
     return MBS_OK;
 }
 
@@ -91,12 +93,16 @@ static mbs_status simulate(mbs_arena *scratch, mbs_arena *arena, projection *pla
     const size_t count = deal ? deal->class_count : 1;
     mbs_run *runs = mbs_alloc(arena, count, sizeof *runs);
     const mbs_run **list = mbs_alloc(arena, count, sizeof(const mbs_run *));
-    if (!runs || !list) {
+    const double *curve =
+        mbs_copy(arena, plan->paths->curve_discount, plan->months + 1, sizeof *curve);
+    if (!runs || !list || !curve) {
         return MBS_OUT_OF_MEMORY(error);
     }
     for (size_t i = 0; i < count; i++) {
         const mbs_cashflows terms = projection_terms(plan, coupons, i);
         runs[i].stream = stream_of(&terms, means + i * plan->months, accrued_days);
+        runs[i].curve_discount = curve;
+        runs[i].is_random = plan->paths->wanted_count == plan->path_count;
         list[i] = &runs[i];
     }
     *result = list;

@@ -1,4 +1,4 @@
-/* What follows from runs without simulating again: price, OAS, guarantee premium and duration. */
+/* What follows from runs without simulating again: price, OAS and guarantee premium. */
 #include "valuation/run.h"
 
 #include <math.h>
@@ -47,14 +47,4 @@ mbs_sensitivity mbs_effective(double price_down, double price, double price_up, 
         .duration = (price_down - price_up) / (2 * price * bump),
         .convexity = (price_up + price_down - 2 * price) / (price * bump * bump),
     };
-}
-
-mbs_status mbs_rate_sensitivity(const mbs_bumped_runs *runs, double price,
-                                mbs_sensitivity *sensitivity, mbs_error *error) {
-    double spread = 0;
-    MBS_TRY(mbs_oas(runs->base, price, &spread, error));
-    *sensitivity = mbs_effective(stream_full_price(&runs->down->stream, spread),
-                                 stream_full_price(&runs->base->stream, spread),
-                                 stream_full_price(&runs->up->stream, spread), runs->bump);
-    return MBS_OK;
 }

@@ -22,6 +22,13 @@ static inline double stream_time(const cash_stream *stream, size_t month) {
     return stream->first_time + (double)month / 12;
 }
 
+/* What counts toward an average life in a month. An accretion does not, and a notional counts as
+ * it runs off. */
+static inline double principal_returned(const mbs_cashflows *terms, double run_off, double paid) {
+    const double principal = terms->is_notional ? run_off : paid;
+    return principal > 1e-12 * terms->opening_balance ? principal : 0; /* less is rounding */
+}
+
 double stream_full_price(const cash_stream *stream, double rate);
 
 /* The rates to search, and how to name them in an error, such as "spread within ±5,000 bp". */

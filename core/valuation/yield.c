@@ -41,14 +41,11 @@ mbs_status mbs_yield_at_price(const mbs_cashflows *cashflows, int accrued_days, 
     return MBS_OK;
 }
 
-/* An accretion does not count, and a notional counts as it runs off. */
-static double principal_returned(const mbs_cashflows *cashflows, size_t month) {
+static double principal_in(const mbs_cashflows *cashflows, size_t month) {
     const double *balance = cashflows->flows[MBS_BALANCE];
-    const double run_off =
-        (month > 0 ? balance[month - 1] : cashflows->opening_balance) - balance[month];
-    const double principal =
-        cashflows->is_notional ? run_off : cashflows->flows[MBS_PRINCIPAL][month];
-    return principal > 1e-12 * cashflows->opening_balance ? principal : 0; /* less is rounding */
+    const double opening = month > 0 ? balance[month - 1] : cashflows->opening_balance;
+    return principal_returned(cashflows, opening - balance[month],
+                              cashflows->flows[MBS_PRINCIPAL][month]);
 }
 
 mbs_status mbs_average_life(const mbs_cashflows *cashflows, int accrued_days, double *years,
@@ -58,8 +55,8 @@ mbs_status mbs_average_life(const mbs_cashflows *cashflows, int accrued_days, do
     double total = 0;
     double weighted = 0;
     for (size_t month = 0; month < stream.months; month++) {
-        total += principal_returned(cashflows, month);
-        weighted += principal_returned(cashflows, month) * stream_time(&stream, month);
+        total += principal_in(cashflows, month);
+        weighted += principal_in(cashflows, month) * stream_time(&stream, month);
     }
     if (!(total > 0)) {
         return MBS_FAIL(error, MBS_NO_SOLUTION,
@@ -92,7 +89,7 @@ static void measure_risk(const cash_stream *stream, mbs_measures *measures) {
 static void measure_principal(const mbs_cashflows *cashflows, mbs_measures *measures) {
 
     for (size_t month = 0; month < cashflows->months; month++) {
-        if (principal_returned(cashflows, month) > 0) {
+        if (principal_in(cashflows, month) > 0) {
             measures->last_principal = month + 1;
             if (measures->first_principal == 0) {
                 measures->first_principal = month + 1;

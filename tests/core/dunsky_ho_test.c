@@ -1,6 +1,7 @@
 /* The figures of Dunsky and Ho (2006) as docs/models.md lists them. */
 #include "core/loan_fixtures.h"
 #include "support/plain_loop.h"
+#include "support/run_source.h"
 
 #include <math.h>
 
@@ -32,23 +33,19 @@ TEST(a_loan_that_never_defaults_is_worth_par_at_its_own_coupon) {
     CHECK_NEAR(mbs_value(run, 12 * log1p(0.06285 / 12) - 0.05), 100, 100 * 1e-12);
 }
 
-static const mbs_run *shifted_run(double shift) {
-    const mbs_market *market = NULL;
-    REQUIRE_OK(mbs_market_shifted(test_arena, market_of(settings_of_2006("ho-lee-2f")), shift,
-                                  &market, test_error));
-    return run_of(paper_loan(), "dunsky-ho",
-                  paths_on(mbs_best_engine(), market, 360, PATHS_MATCHED));
-}
-
 TEST(the_papers_loan_has_its_spread_and_duration) {
-    const mbs_bumped_runs runs = {shifted_run(-0.0025), shifted_run(0), shifted_run(0.0025),
-                                  0.0025};
+    const mbs_loan loan = paper_loan();
+    fresh_runs runs = {test_arena,
+                       {.loan = &loan},
+                       behavior("dunsky-ho"),
+                       market_of(settings_of_2006("ho-lee-2f"))};
+    const mbs_run *run = run_of(loan, "dunsky-ho", paths_of(settings_of_2006("ho-lee-2f"), 360));
     mbs_sensitivity sensitivity;
     double premium = 0;
-    REQUIRE_OK(mbs_rate_sensitivity(&runs, 100, &sensitivity, test_error));
-    REQUIRE_OK(mbs_guarantee_premium(runs.base, 100, 0.8, &premium, test_error));
-    CHECK_NEAR(oas_of(runs.base, 100), 95.4, 2);
-    CHECK_NEAR(oas_of(runs.base, 100) - 1e4 * premium, 71.4, 2);
+    REQUIRE_OK(mbs_rate_sensitivity(source_of(&runs), 100, 0.0025, &sensitivity, test_error));
+    REQUIRE_OK(mbs_guarantee_premium(run, 100, 0.8, &premium, test_error));
+    CHECK_NEAR(oas_of(run, 100), 95.4, 2);
+    CHECK_NEAR(oas_of(run, 100) - 1e4 * premium, 71.4, 2);
     CHECK_NEAR(sensitivity.duration, 2.87, 0.1);
 }
 

@@ -84,14 +84,4 @@ typedef struct {
 MBS_API mbs_sensitivity mbs_effective(double price_down, double price, double price_up,
                                       double bump);
 
-/* One security on a market, and on that market shifted down and up by `bump`. */
-typedef struct {
-    const mbs_run *down, *base, *up;
-    double bump;
-} mbs_bumped_runs;
-
-/* Effective duration and convexity, at the OAS that `price` implies. */
-MBS_API mbs_status mbs_rate_sensitivity(const mbs_bumped_runs *runs, double price,
-                                        mbs_sensitivity *sensitivity, mbs_error *error);
-
 #endif
