@@ -5,7 +5,7 @@ static const sheet_family families[] = {
     {"Speeds",
      {&sheet_psa, &sheet_sda, &sheet_smm, &sheet_cpr, &sheet_realized, &sheet_implied_psa}},
     {"Collateral", {&sheet_loan, &sheet_pool}},
-    {"Market", {&sheet_curve, &sheet_discount, &sheet_market}},
+    {"Market", {&sheet_curve, &sheet_discount, &sheet_market, &sheet_rates}},
     {"Behavior", {&sheet_model, &sheet_hazard, &sheet_speeds}},
     {"At a fixed scenario",
      {&sheet_cashflows, &sheet_price, &sheet_yield, &sheet_wal, &sheet_measures}},

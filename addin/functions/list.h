@@ -10,6 +10,7 @@ extern const sheet_function sheet_loan, sheet_pool;
 extern const sheet_function sheet_deal, sheet_tranche, sheet_pac_size, sheet_collar,
     sheet_decrement;
 extern const sheet_function sheet_curve, sheet_discount, sheet_market;
+extern const sheet_function sheet_rates;
 extern const sheet_function sheet_model, sheet_hazard, sheet_speeds;
 extern const sheet_function sheet_cashflows, sheet_price, sheet_yield, sheet_wal, sheet_measures,
     sheet_implied_psa;
