@@ -1,5 +1,7 @@
 find_package(OpenMP REQUIRED)
 find_package(LibXml2 REQUIRED)
+find_path(CMINPACK_INCLUDE_DIR cminpack.h PATH_SUFFIXES cminpack-1 REQUIRED)
+find_library(CMINPACK_LIBRARY NAMES libcminpack.a cminpack REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS */*.c)
 file(GLOB simd_sources CONFIGURE_DEPENDS */*.simd.c)
@@ -23,7 +25,8 @@ endfunction()
 add_library(paydown STATIC ${sources})
 configure_core(paydown)
 target_compile_definitions(paydown PRIVATE PAYDOWN_VERSION="${PROJECT_VERSION}")
-target_link_libraries(paydown PRIVATE OpenMP::OpenMP_C LibXml2::LibXml2 PUBLIC m)
+target_link_libraries(paydown PRIVATE OpenMP::OpenMP_C LibXml2::LibXml2 ${CMINPACK_LIBRARY} PUBLIC m)
+target_include_directories(paydown SYSTEM PRIVATE ${CMINPACK_INCLUDE_DIR})
 
 # Each *.simd.c file is compiled once for each instruction set; see numerics/simd.h.
 function(add_instruction_set name)

@@ -5,6 +5,7 @@
 
 static const mbs_rate_model *const models[] = {
     &rate_model_hull_white,
+    &rate_model_g2,
     &rate_model_ho_lee,
     &rate_model_none,
 };

@@ -30,7 +30,11 @@ typedef struct {
     double *yields[YIELD_COUNT];
 } rate_block;
 
-enum { SWAP_PERIOD_MONTHS = 6 };
+enum {
+    SWAP_PERIOD_MONTHS = 6,
+    LAST_SWAP_MONTH = 720,
+    MOST_SWAP_PAYMENTS = LAST_SWAP_MONTH / SWAP_PERIOD_MONTHS,
+};
 
 /* The option to pay `strike` on a swap of one unit. Its fixed leg pays strike / 2 at the end of
  * each of `payments` half years after `expiry`, and its floating leg is worth par at expiry. */
@@ -105,7 +109,8 @@ typedef struct mbs_rate_methods {
     size_t plan_count;
 } rate_methods;
 
-extern const mbs_rate_model rate_model_hull_white, rate_model_ho_lee, rate_model_none;
+extern const mbs_rate_model rate_model_hull_white, rate_model_g2, rate_model_ho_lee,
+    rate_model_none;
 
 /* Every parameter of `settings->model`, checked: the value given, or else its default. */
 mbs_status rate_model_parameters(const mbs_market_settings *settings,

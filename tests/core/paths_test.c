@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-static const char *const random_models[] = {"hull-white", "ho-lee-2f"};
+static const char *const random_models[] = {"hull-white", "ho-lee-2f", "g2"};
 
 #define FOR_EACH_RANDOM_MODEL(index)                                                               \
     for (size_t index = 0; (index) < MBS_COUNT(random_models); (index)++)
@@ -141,6 +141,7 @@ TEST(extreme_curves_and_volatilities_give_finite_paths) {
     const mbs_parameter_value extremes[][3] = {
         {{"volatility", 0.05}, {"mean reversion", 0}},
         {{"volatility", 0.05}, {"threshold rate", 0.13}, {"long volatility 2", 0.07}},
+        {{"volatility", 0.05}, {"mean reversion 2", 0}, {"correlation", 1}},
     };
     FOR_EACH_RANDOM_MODEL(m) {
         for (size_t i = 0; i < MBS_COUNT(rates); i++) {
