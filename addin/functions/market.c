@@ -25,6 +25,14 @@ static const sheet_parameter seed = {
     .fallback = "1",
 };
 
+static const sheet_parameter fit_curve = {
+    .name = "fit curve",
+    .help = "FALSE lets \"cir\" or \"dai-singleton\" keep its own bond prices; the curve then "
+            "gives only the date.",
+    .type = &sheet_boolean_type,
+    .fallback = "TRUE",
+};
+
 static const sheet_parameter shift = {
     .name = "shift",
     .help = "Basis points added to zero rates: one number, or tenors and shifts. The mortgage "
@@ -56,6 +64,15 @@ static const sheet_parameter intercept = {
     .low = -0.2,
     .high = 0.2,
     .fallback = "2.638%",
+};
+
+static const sheet_parameter weight_short = {
+    .name = "mortgage short weight",
+    .help = "The short rate's coefficient in the mortgage equation.",
+    .type = &sheet_number_type,
+    .low = -2,
+    .high = 2,
+    .fallback = "0",
 };
 
 static const sheet_parameter weight_2y = {
@@ -100,6 +117,7 @@ static mbs_status set_mortgage_rates(sheet_call *call, mbs_market_settings *sett
         .intercept = sheet_number_of(call, &intercept),
         .weight_2y = sheet_number_of(call, &weight_2y),
         .weight_10y = sheet_number_of(call, &weight_10y),
+        .weight_short = sheet_number_of(call, &weight_short),
     };
     if (sheet_input_of(call, &mortgage_rate)->has_value) {
         settings->mortgage_rate = sheet_number_of(call, &mortgage_rate);
@@ -130,6 +148,7 @@ static mbs_status make_market(sheet_call *call) {
     double parallel = 0;
     settings.curve = sheet_object_of(call, &sheet_curve_argument);
     settings.model = sheet_rate_model_of(call);
+    settings.fit_curve = sheet_number_of(call, &fit_curve) != 0;
     settings.paths = (size_t)sheet_number_of(call, &paths);
     settings.seed = (uint64_t)sheet_number_of(call, &seed);
     MBS_TRY(shift_of(call, &parallel, &settings.shift));
@@ -160,9 +179,10 @@ const sheet_function sheet_market = {
                "taken for an empty cell; use `MBS.CURVE(0)` for zero "
                "rates. Paths are made when a function first needs them.",
     .arguments = {&sheet_curve_argument, &sheet_rate_model_argument},
-    .options = {&paths, &seed, &shift, &mortgage_rate, &mortgage_path, &sheet_units_option,
-                &intercept, &weight_2y, &weight_10y, &sheet_history_option, &sheet_hpa_option,
-                &sheet_house_prices_option, &sheet_unemployment_option, &sheet_divorce_option},
+    .options = {&paths, &seed, &fit_curve, &shift, &mortgage_rate, &mortgage_path,
+                &sheet_units_option, &intercept, &weight_short, &weight_2y, &weight_10y,
+                &sheet_history_option, &sheet_hpa_option, &sheet_house_prices_option,
+                &sheet_unemployment_option, &sheet_divorce_option},
     .more_options = sheet_rate_options,
     .makes = &sheet_market_kind,
     .example = {"MBS.OAS(MBS.LOAN(1;6%;360);\"0 CPR\";MBS.MARKET(5%;\"none\";\"shift\";25);100)",

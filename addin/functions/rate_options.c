@@ -34,7 +34,9 @@ static const sheet_type model_type = {
 
 const sheet_parameter sheet_rate_model_argument = {
     .name = "rate model",
-    .help = "\"hull-white\", \"ho-lee-2f\", or \"none\" for the forward path.",
+    .help =
+        "\"hull-white\", \"g2\", \"ho-lee-2f\", \"cir\", \"dai-singleton\", or \"none\" for the "
+        "forward path.",
     .type = &model_type,
     .fallback = "hull-white",
 };

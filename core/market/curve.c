@@ -146,6 +146,20 @@ mbs_status curve_copy(mbs_arena *arena, const mbs_curve *curve, const mbs_curve 
     return tenors_copy(arena, curve->log_discount, &made->log_discount, error);
 }
 
+mbs_status curve_from_months(mbs_arena *arena, monthly_curve monthly, mbs_date date,
+                             const mbs_curve **curve, mbs_error *error) {
+    double years[LAST_CURVE_MONTH + 1];
+    for (size_t month = 0; month <= LAST_CURVE_MONTH; month++) {
+        years[month] = (double)month / 12;
+    }
+    const mbs_curve borrowing = {
+        .log_discount = {years, monthly.log_discount, MBS_COUNT(years)},
+        .final_forward = forward_yield(monthly, LAST_CURVE_MONTH - 1, 1),
+        .date = date,
+    };
+    return curve_copy(arena, &borrowing, curve, error);
+}
+
 mbs_status curve_by_month(mbs_arena *arena, const mbs_curve *curve, mbs_tenor_values shift,
                           size_t last_month, monthly_curve *monthly, mbs_error *error) {
     double *log_discount = mbs_alloc(arena, last_month + 1, sizeof *log_discount);

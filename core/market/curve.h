@@ -14,6 +14,12 @@ typedef struct {
     const double *log_discount;
 } monthly_curve;
 
+enum { LAST_CURVE_MONTH = 12 * MBS_MAX_YEARS };
+
+/* The curve through months 0 to LAST_CURVE_MONTH of `monthly`. It borrows nothing. */
+mbs_status curve_from_months(mbs_arena *arena, monthly_curve monthly, mbs_date date,
+                             const mbs_curve **curve, mbs_error *error);
+
 /* Months 0 to `last_month` of `curve`, with `shift` added to its zero rates. */
 mbs_status curve_by_month(mbs_arena *arena, const mbs_curve *curve, mbs_tenor_values shift,
                           size_t last_month, monthly_curve *monthly, mbs_error *error);

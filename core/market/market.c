@@ -18,6 +18,7 @@ mbs_market_settings mbs_market_defaults(void) {
     static const double divorce = 6;
     return (mbs_market_settings){
         .model = mbs_rate_model_at(0),
+        .fit_curve = true,
         .paths = 1024,
         .seed = 1,
         /* Dunsky and Ho's (2006) regression of Freddie Mac's survey rate on Treasury yields. */
@@ -49,6 +50,12 @@ static mbs_status check_settings(const mbs_market_settings *settings, mbs_error 
         return MBS_REFUSE(error, "paths is %zu; give a number from 1 to %d, best a power of two",
                           settings->paths, MBS_MAX_PATHS);
     }
+    if (!settings->fit_curve && !settings->model->methods->own_bonds) {
+        return MBS_REFUSE(error,
+                          "fit curve is FALSE, but the rate model \"%s\" has no rates apart from "
+                          "the curve's; leave it out, or choose \"cir\" or \"dai-singleton\"",
+                          settings->model->name);
+    }
     MBS_TRY(check_shift(settings->shift, error));
     MBS_TRY(economy_check(settings, error));
     return mortgage_check(settings, error);
@@ -72,6 +79,19 @@ static mbs_status complete_parameters(mbs_arena *arena, mbs_market_settings *set
     return MBS_OK;
 }
 
+/* Replaces the curve with a copy, or with the model's own when it is not to be fitted. */
+static mbs_status take_curve(mbs_arena *arena, mbs_market_settings *settings, mbs_error *error) {
+    if (settings->fit_curve) {
+        return curve_copy(arena, settings->curve, &settings->curve, error);
+    }
+    double values[MBS_MAX_RATE_PARAMETERS];
+    MBS_TRY(rate_model_parameters(settings, values, error));
+    double log_discount[LAST_CURVE_MONTH + 1];
+    settings->model->methods->own_bonds(values, LAST_CURVE_MONTH, log_discount);
+    return curve_from_months(arena, (monthly_curve){log_discount}, mbs_curve_date(settings->curve),
+                             &settings->curve, error);
+}
+
 /* A market that borrows all that `settings` points to. */
 static mbs_status wrap(mbs_arena *arena, mbs_market_settings settings, const mbs_market **market,
                        mbs_error *error) {
@@ -84,7 +104,7 @@ mbs_status mbs_market_make(mbs_arena *arena, const mbs_market_settings *settings
     MBS_TRY(check_settings(settings, error));
     mbs_market_settings own = *settings;
     MBS_TRY(complete_parameters(arena, &own, error));
-    MBS_TRY(curve_copy(arena, settings->curve, &own.curve, error));
+    MBS_TRY(take_curve(arena, &own, error));
     MBS_TRY(tenors_copy(arena, settings->shift, &own.shift, error));
     MBS_TRY(economy_copy(arena, &own, error));
     own.mortgage_path =
@@ -141,6 +161,7 @@ mbs_status mbs_market_forward(mbs_arena *arena, const mbs_market *market,
                               const mbs_market **forward, mbs_error *error) {
     mbs_market_settings settings = market->settings;
     settings.model = &rate_model_none;
+    settings.fit_curve = true;
     settings.parameter_count = 0;
     return wrap(arena, settings, forward, error);
 }

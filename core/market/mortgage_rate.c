@@ -19,6 +19,7 @@ mbs_status mortgage_check(const mbs_market_settings *settings, mbs_error *error)
     const mbs_mortgage_equation equation = settings->mortgage_equation;
     MBS_TRY(check_interest_rate("the mortgage equation's intercept", equation.intercept,
                                 LOWEST_INTERCEPT, error));
+    MBS_TRY(check_weight("one-month", equation.weight_short, error));
     MBS_TRY(check_weight("2-year", equation.weight_2y, error));
     MBS_TRY(check_weight("10-year", equation.weight_10y, error));
     for (size_t i = 0; i < settings->mortgage_path_count; i++) {
@@ -44,7 +45,8 @@ static double semiannual_forward(monthly_curve curve, size_t month, yield_kind k
 /* The equation without its intercept, on the forward path. */
 static double weighted_forwards(mbs_mortgage_equation equation, monthly_curve curve, size_t month) {
     return equation.weight_2y * semiannual_forward(curve, month, YIELD_2Y) +
-           equation.weight_10y * semiannual_forward(curve, month, YIELD_10Y);
+           equation.weight_10y * semiannual_forward(curve, month, YIELD_10Y) +
+           equation.weight_short * forward_yield(curve, month, 1);
 }
 
 mbs_mortgage_equation mortgage_equation_at(const mbs_market_settings *settings,

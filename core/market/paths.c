@@ -60,8 +60,11 @@ static void quote_block(const simulation *run, size_t block) {
         kernel->to_semiannual(rate_10y, width);
 
         const mbs_mortgage_equation equation = run->mortgage[row];
-        const weighted_row terms[] = {{equation.weight_2y, rate_2y},
-                                      {equation.weight_10y, rate_10y}};
+        const weighted_row terms[] = {
+            {equation.weight_2y, rate_2y},
+            {equation.weight_10y, rate_10y},
+            {equation.weight_short, row_of(run, MBS_SHORT_RATE, block, row)},
+        };
         kernel->combine(mortgage_rate, equation.intercept, terms, MBS_COUNT(terms), width);
         kernel->raise_to(mortgage_rate, MORTGAGE_RATE_FLOOR, width);
     }
@@ -198,7 +201,7 @@ static mbs_status fill_paths(mbs_arena *arena, mbs_arena *scratch, simulation *r
     MBS_TRY(prepare_model(scratch, run, error));
     const parallel_job simulate = {.open = open_workspace, .run = simulate_block, .context = run};
     MBS_TRY(parallel_run(run->setup.engine, simulate, run->paths->blocks, error));
-    if (matching != PATHS_MATCHED) {
+    if (matching != PATHS_MATCHED || !run->settings->fit_curve) {
         return MBS_OK;
     }
     find_corrections(run);

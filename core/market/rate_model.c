@@ -4,10 +4,8 @@
 #define BASIS_POINT 1e-4
 
 static const mbs_rate_model *const models[] = {
-    &rate_model_hull_white,
-    &rate_model_g2,
-    &rate_model_ho_lee,
-    &rate_model_none,
+    &rate_model_hull_white,    &rate_model_g2,   &rate_model_ho_lee, &rate_model_cir,
+    &rate_model_dai_singleton, &rate_model_none,
 };
 
 const mbs_rate_model *mbs_rate_model_at(size_t index) {

@@ -88,6 +88,10 @@ typedef struct mbs_rate_methods {
     /* Optional: refuses parameters that are each in range but do not go together. */
     mbs_status (*check)(const double *parameters, mbs_error *error);
 
+    /* Only for a model that has a curve of its own, which a shift then fits to the market's: the
+     * logarithms of its bond prices for months 0 to `last_month`. */
+    void (*own_bonds)(const double *parameters, size_t last_month, double *log_discount);
+
     /* Optional: the tables that all blocks share. */
     mbs_status (*prepare)(mbs_arena *scratch, const rate_setup *setup, const void **tables,
                           mbs_error *error);
@@ -109,8 +113,8 @@ typedef struct mbs_rate_methods {
     size_t plan_count;
 } rate_methods;
 
-extern const mbs_rate_model rate_model_hull_white, rate_model_g2, rate_model_ho_lee,
-    rate_model_none;
+extern const mbs_rate_model rate_model_hull_white, rate_model_g2, rate_model_ho_lee, rate_model_cir,
+    rate_model_dai_singleton, rate_model_none;
 
 /* Every parameter of `settings->model`, checked: the value given, or else its default. */
 mbs_status rate_model_parameters(const mbs_market_settings *settings,

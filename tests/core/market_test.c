@@ -21,7 +21,7 @@ TEST(rate_models_are_found_by_name) {
     REQUIRE_OK(mbs_rate_model_find("Hull White", &model, test_error));
     CHECK(model == mbs_market_defaults().model);
     CHECK_FAILS(mbs_rate_model_find("hul-white", &model, test_error), "mean \"hull-white\"");
-    CHECK_FAILS(mbs_rate_model_find("black", &model, test_error), "\"ho-lee-2f\", \"none\"");
+    CHECK_FAILS(mbs_rate_model_find("black", &model, test_error), "\"dai-singleton\", \"none\"");
 }
 
 static void check_unit_is_shared(const mbs_rate_parameter *parameter) {

@@ -1,9 +1,11 @@
 /* What holds for the paths of every rate model. */
+#include "market/rate_model.h"
 #include "market_fixtures.h"
 
 #include <math.h>
 
-static const char *const random_models[] = {"hull-white", "ho-lee-2f", "g2"};
+static const char *const random_models[] = {"hull-white", "ho-lee-2f", "g2", "cir",
+                                            "dai-singleton"};
 
 #define FOR_EACH_RANDOM_MODEL(index)                                                               \
     for (size_t index = 0; (index) < MBS_COUNT(random_models); (index)++)
@@ -80,9 +82,12 @@ TEST(models_are_free_of_arbitrage_before_matching) {
     FOR_EACH_RANDOM_MODEL(m) {
         const mbs_market *market = market_with_paths(random_models[m], 4096);
         const mbs_paths *paths = paths_on(mbs_best_engine(), market, 360, PATHS_UNMATCHED);
+        /* A third factor that reverts within weeks gains little from Sobol's points. */
+        const double noise =
+            mbs_market_settings_of(market)->model->methods->factors > 2 ? 1e-3 : 2e-4;
         CHECK_NEAR(bond_over_curve(paths, MBS_RATE_2Y, 0, 24), 1, 1e-12);
         CHECK_NEAR(bond_over_curve(paths, MBS_RATE_10Y, 0, 120), 1, 1e-12);
-        CHECK_NEAR(bond_over_curve(paths, MBS_RATE_2Y, 60, 24), 1, 2e-4);
+        CHECK_NEAR(bond_over_curve(paths, MBS_RATE_2Y, 60, 24), 1, noise);
         CHECK_NEAR(bond_over_curve(paths, MBS_RATE_10Y, 60, 120), 1, 1e-3);
         CHECK_NEAR(bond_over_curve(paths, MBS_RATE_10Y, 240, 120), 1, 5e-3);
     }
@@ -142,6 +147,8 @@ TEST(extreme_curves_and_volatilities_give_finite_paths) {
         {{"volatility", 0.05}, {"mean reversion", 0}},
         {{"volatility", 0.05}, {"threshold rate", 0.13}, {"long volatility 2", 0.07}},
         {{"volatility", 0.05}, {"mean reversion 2", 0}, {"correlation", 1}},
+        {{"volatility", 0.05}, {"sigma", 0.5}, {"long rate", 0}},
+        {{"volatility", 0.025}, {"variance", 0}},
     };
     FOR_EACH_RANDOM_MODEL(m) {
         for (size_t i = 0; i < MBS_COUNT(rates); i++) {

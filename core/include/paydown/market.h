@@ -75,9 +75,10 @@ typedef struct {
     double value; /* a decimal, whatever the parameter's unit */
 } mbs_parameter_value;
 
-/* mortgage rate = intercept + weight_2y x the 2-year yield + weight_10y x the 10-year yield */
+/* mortgage rate = intercept + weight_2y x the 2-year yield + weight_10y x the 10-year yield
+ *                 + weight_short x the short rate */
 typedef struct {
-    double intercept, weight_2y, weight_10y;
+    double intercept, weight_2y, weight_10y, weight_short;
 } mbs_mortgage_equation;
 
 /* Values on increasing dates, or a month apart when `dates` is NULL. */
@@ -96,6 +97,10 @@ typedef struct {
      * that the model lacks is an error. */
     const mbs_parameter_value *parameters;
     size_t parameter_count;
+
+    /* False only for a model that has bond prices of its own. The market's copy of `curve` is then
+     * those prices, with the given curve's date, and paths are not matched to it. */
+    bool fit_curve;
 
     size_t paths; /* the model "none" makes one path, whatever this says */
     uint64_t seed;
