@@ -157,9 +157,7 @@ static double price(const gaussian_model *model, const swaption_batch *batch,
     fixed_leg leg = {.payments = swaption->payments,
                      .kernel = rate_kernel_for(batch->engine.kernel)};
     for (size_t i = 0; i < leg.payments; i++) {
-        leg.mean[i] =
-            swap_payment(swaption, i) *
-            exp(log_discount[swap_payment_month(swaption, i)] - log_discount[swaption->expiry]);
+        leg.mean[i] = swap_payment(swaption, i) * swap_forward_bond(batch->curve, swaption, i);
     }
     const covariance_root root = gaussian_covariance_root(model, (double)swaption->expiry * MONTH);
     double across[MOST_SWAP_PAYMENTS] = {0};

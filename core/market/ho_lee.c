@@ -2,7 +2,7 @@
  * on lattices of their own. A bond's price is the product of its prices on the two, over its
  * forward price; so a yield is the sum of the two yields, less the forward yield. */
 #include "market/binomial_bridge.h"
-#include "market/lattice.h"
+#include "market/lattice_swaption.h"
 
 /* The `volatility` at which a, b and d count as they are given. */
 #define UNIT_VOLATILITY 0.01
@@ -44,6 +44,24 @@ static const mbs_rate_parameter parameters[PARAMETER_COUNT] = {
     [SECOND + D] = {"long volatility 2", MBS_PARAMETER_PERCENT, 0.02, 0, 2,
                     "d of the second factor: the proportional volatility that remains."},
 };
+
+/* With a, b and d at zero or above, no trial has a negative volatility. `volatility` would only
+ * repeat them, and so nearly would the threshold. */
+static const fitted_parameter shapes[] = {
+    {VOLATILITY, UNIT_VOLATILITY, UNIT_VOLATILITY, {0}},
+    {FIRST + A, 0, 2, {0.04, 0.15, 0.05}},
+    {FIRST + B, 0, 2, {0.001, 0.01, 0.02}},
+    {FIRST + C, 0, 5, {0.1, 0.1, 0.2}},
+    {FIRST + D, 0, 2, {0.11, 0.05, 0.15}},
+    {SECOND + A, 0, 2, {0.08, 0.05, 0.1}},
+    {SECOND + B, 0, 2, {0.001, 0.1, 0.2}},
+    {SECOND + C, 0, 5, {0.3, 0.6, 2}},
+    {SECOND + D, 0, 2, {0.02, 0.1, 0.02}},
+};
+
+static const fitted_parameter scale_alone[] = {{VOLATILITY, 1e-4, 0.05, {0.01, 0.002}}};
+
+static const calibration_plan plans[] = {{shapes, MBS_COUNT(shapes), 3}, {scale_alone, 1, 2}};
 
 typedef struct {
     lattice factors[FACTORS];
@@ -113,6 +131,12 @@ static void simulate(const rate_setup *setup, const void *tables, const rate_blo
     }
 }
 
+static mbs_status price_swaptions(mbs_arena *scratch, const swaption_batch *batch, double *prices,
+                                  mbs_error *error) {
+    return lattice_price_swaptions(scratch, factor_volatility(batch->parameters, 0),
+                                   factor_volatility(batch->parameters, 1), batch, prices, error);
+}
+
 static void scale_volatility(double *values, double factor) {
     values[VOLATILITY] *= factor;
 }
@@ -133,5 +157,8 @@ const mbs_rate_model rate_model_ho_lee = {
             .prepare = prepare,
             .scale_volatility = scale_volatility,
             .simulate = simulate,
+            .price_swaptions = price_swaptions,
+            .plans = plans,
+            .plan_count = MBS_COUNT(plans),
         },
 };

@@ -13,16 +13,11 @@ static size_t last_maturity(const rate_setup *setup) {
     return setup->rows - 1 + LONGEST_YIELD_MONTHS;
 }
 
-/* One month's nodes, as the lattice grows. */
-typedef struct {
-    ROW_ALIGNED double state_prices[LATTICE_ROW];
-    ROW_ALIGNED double excess[LATTICE_ROW]; /* of each node's short rate over node 0's */
-} frontier;
-
-/* Moves from `month` to the next. Clipping at zero is our addition to the paper: a negative rate
+/* Clipping at zero is our addition to the paper: a negative rate
  * would otherwise put the nodes that follow it in reverse order. */
-static void advance(frontier *nodes, lattice_volatility volatility, size_t month,
-                    const double *bonds, const double *rates) {
+static void advance(lattice_frontier *nodes, lattice_volatility volatility, const double *bonds,
+                    const double *rates) {
+    const size_t month = nodes->month++;
     const double spacing = 2 * lattice_sigma(volatility, month) * sqrt(MONTH);
     double excess = 0;
     double from_below = 0;
@@ -38,23 +33,26 @@ static void advance(frontier *nodes, lattice_volatility volatility, size_t month
     nodes->state_prices[month + 1] = from_below;
 }
 
+void lattice_grow(lattice_frontier *nodes, const rate_kernel *kernel, lattice_volatility volatility,
+                  monthly_curve curve, double *bonds, double *rates) {
+    const size_t width = row_width(nodes->month + 1);
+    kernel->exponential(bonds, -MONTH, nodes->excess, width);
+    const double lowest_node_bond =
+        exp(curve.log_discount[nodes->month + 1]) / kernel->dot(nodes->state_prices, bonds, width);
+    scale_row(kernel, bonds, 0, lowest_node_bond, bonds, width);
+    scale_row(kernel, rates, -log(lowest_node_bond) / MONTH, 1, nodes->excess, width);
+    advance(nodes, volatility, bonds, rates);
+}
+
 static void fit_short_rates(const rate_setup *setup, lattice_volatility volatility,
                             const lattice *tables) {
     const rate_kernel *kernel = rate_kernel_for(setup->engine.kernel);
-    frontier nodes = {.state_prices = {1}};
+    lattice_frontier nodes = {.state_prices = {1}};
     ROW_ALIGNED double late_rates[LATTICE_ROW];
     for (size_t month = 0; month < last_maturity(setup); month++) {
         const size_t start = lattice_row_start(month);
-        const size_t width = row_width(month + 1);
-        double *bonds = tables->bonds + start;
         double *rates = month < setup->rows ? tables->yields[YIELD_1M] + start : late_rates;
-
-        kernel->exponential(bonds, -MONTH, nodes.excess, width);
-        const double lowest_node_bond = exp(setup->curve.log_discount[month + 1]) /
-                                        kernel->dot(nodes.state_prices, bonds, width);
-        scale_row(kernel, bonds, 0, lowest_node_bond, bonds, width);
-        scale_row(kernel, rates, -log(lowest_node_bond) / MONTH, 1, nodes.excess, width);
-        advance(&nodes, volatility, month, bonds, rates);
+        lattice_grow(&nodes, kernel, volatility, setup->curve, tables->bonds + start, rates);
     }
 }
 

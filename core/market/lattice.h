@@ -19,6 +19,17 @@ typedef struct {
 
 double lattice_sigma(lattice_volatility volatility, size_t month);
 
+/* One month's nodes, as a lattice grows. Start with a state price of 1 at node 0. */
+typedef struct {
+    ROW_ALIGNED double state_prices[LATTICE_ROW];
+    ROW_ALIGNED double excess[LATTICE_ROW]; /* of each node's short rate over node 0's */
+    size_t month;
+} lattice_frontier;
+
+/* Fills in the month's one-month bond prices and short rates, and moves on to the next month. */
+void lattice_grow(lattice_frontier *nodes, const rate_kernel *kernel, lattice_volatility volatility,
+                  monthly_curve curve, double *bonds, double *rates);
+
 /* Each table has a value at every node; see lattice_row_start. */
 typedef struct {
     double *bonds;               /* one-month bond prices, as far as the longest yield looks */

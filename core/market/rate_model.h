@@ -6,6 +6,8 @@
 #include "market/bridge.h"
 #include "market/curve.h"
 
+#include <math.h>
+
 /* A model gives the zero yields of these terms from its own bond prices. */
 typedef enum { YIELD_1M, YIELD_2Y, YIELD_10Y, YIELD_COUNT } yield_kind;
 
@@ -48,6 +50,13 @@ typedef struct {
 /* The month of a swap's payment, counted from today; the first payment is 0. */
 static inline size_t swap_payment_month(const swaption_terms *swaption, size_t payment) {
     return swaption->expiry + (payment + 1) * SWAP_PERIOD_MONTHS;
+}
+
+/* The curve's forward price, at expiry, of a bond that matures with a payment. */
+static inline double swap_forward_bond(monthly_curve curve, const swaption_terms *swaption,
+                                       size_t payment) {
+    return exp(curve.log_discount[swap_payment_month(swaption, payment)] -
+               curve.log_discount[swaption->expiry]);
 }
 
 /* A payment of the fixed leg, with the principal in the last. */
