@@ -6,8 +6,8 @@
 
 #include <math.h>
 
-/* A model whose own forward rates fall below this is on its way to infinite bond prices. */
-#define LOWEST_FORWARD (-0.5)
+/* A model whose own forward rates pass this, either way, soon has infinite or zero bond prices. */
+#define LARGEST_FORWARD 0.5
 
 enum {
     MU,
@@ -113,11 +113,11 @@ static mbs_status check(const double *values, mbs_error *error) {
     own_bonds(values, LAST_CURVE_MONTH, log_discount);
     for (size_t month = 0; month < LAST_CURVE_MONTH; month++) {
         const double forward = forward_yield((monthly_curve){log_discount}, month, 1);
-        if (!isfinite(forward) || forward < LOWEST_FORWARD) {
+        if (!(fabs(forward) <= LARGEST_FORWARD)) {
             return MBS_REFUSE(error,
                               "with volatility %g and these parameters, the bond prices of "
                               "\"dai-singleton\" run away in year %zu; lower volatility or the "
-                              "shocks, or raise mu and nu",
+                              "shocks, or raise mu, nu or kappa",
                               1e4 * values[VOLATILITY], month / 12 + 1);
         }
     }

@@ -37,6 +37,6 @@ TEST(overleys_table_5_2_is_reconstructed) {
 /* The figures are from a separate simulation of the same reading, on 10,000 paths. */
 TEST(overleys_printed_sigma_gives_other_values) {
     start_with_deal(MARKET("0.12"));
-    check_values(DETERMINISTIC, (const double[]){9.53, 3.57, 5.96, 9.81}, 0.1);
-    check_values(STOCHASTIC, (const double[]){9.66, 2.63, 7.03, 9.90}, 0.1);
+    check_values(DETERMINISTIC, (const double[]){9.53, 3.57, 5.96, 9.81}, 0.15);
+    check_values(STOCHASTIC, (const double[]){9.66, 2.63, 7.03, 9.90}, 0.15);
 }

@@ -42,6 +42,7 @@ TEST(cir_bonds_are_those_of_the_closed_form) {
     for (size_t i = 0; i < MBS_COUNT(terms); i++) {
         CHECK_NEAR(own_bond(market, terms[i]) / cir_bond(terms[i]), 1, 1e-9);
     }
+    CHECK_NEAR(own_bond(market, 10), 0.4077453817656833, 1e-9); /* QuantLib 1.29 */
 }
 
 /* With a constant variance the rate is normal, and a bond is exp(-mean + variance / 2) of its
