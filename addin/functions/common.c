@@ -39,7 +39,7 @@ const sheet_parameter sheet_curve_argument = {
 
 const sheet_parameter sheet_market_argument = {
     .name = "market",
-    .help = "A handle from MBS.MARKET.",
+    .help = "A handle from MBS.MARKET or MBS.CALIBRATE.",
     .kinds = {&sheet_market_kind},
 };
 
@@ -85,8 +85,9 @@ const sheet_parameter sheet_units_option = {
 
 const sheet_parameter sheet_part_option = {
     .name = "part",
-    .help = "Of a model: its terms, or a summary of its source, settings and sample. The other two "
-            "belong to a fitted model.",
+    .help =
+        "Of a model: its terms, or a summary of its source, settings and sample. The other two "
+        "belong to a fitted model. Of a calibrated market: its summary, or each quote's errors.",
     .type = &sheet_choice_type,
     .choices = (const char *const[]){"terms", "summary", "covariance", "errors", NULL},
 };

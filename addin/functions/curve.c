@@ -8,7 +8,7 @@ const sheet_kind sheet_curve_kind = {.name = "curve"};
 static const sheet_parameter quotes = {
     .name = "quotes",
     .help = "Tenors (10, \"3 Mo\", \"10Y\") and rates in two rows or columns, one flat rate, or "
-            "the name of a Treasury CSV file.",
+            "the name of a Treasury CSV or XML file.",
     .type = &sheet_table_type,
 };
 

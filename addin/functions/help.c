@@ -20,26 +20,31 @@ const sheet_function sheet_with = {
     .example = {"MBS.SHOW(MBS.WITH(MBS.LOAN(100000;6%;360);\"rate\";7%);\"row\";\"net\")",
                 .value = 0.07, .basis = "the net rate follows the new rate"},
     .call = with,
+    .leaves_drafts = true,
 };
 
 static mbs_status show(sheet_call *call) {
     const sheet_handle *handle = handle_of(call);
     const sheet_kind *kind = handle->constructor->makes;
+    const void *object = sheet_object_of(call, &sheet_any_handle_argument);
+    if (handle->constructor->show) {
+        return handle->constructor->show(call, object, handle->notes);
+    }
     if (kind != &sheet_model_kind && sheet_input_of(call, &sheet_part_option)->has_value) {
         return MBS_REFUSE(call->error, "a %s handle has no parts; leave out the option \"part\"",
                           kind->name);
     }
-    return kind->show ? kind->show(call, handle->object) : sheet_handle_show_inputs(call, handle);
+    return kind->show ? kind->show(call, object) : sheet_handle_show_inputs(call, handle);
 }
 
 const sheet_function sheet_show = {
     .name = "SHOW",
     .help = "A handle's inputs, defaults included, a model's terms, or a deal's classes.",
-    .details =
-        "The columns are `name, value`, and for a model `equation, term, coefficient, std "
-        "error, z, status`. An option that was left out and has no default is blank. "
-        "`recovery` is shown as `severity`, and `state` as `region`. A model's table, "
-        "pasted into `MBS.MODEL`, gives the same model, and a deal's does likewise in `MBS.DEAL`.",
+    .details = "The columns are `name, value`, and for a model `equation, term, coefficient, std "
+               "error, z, status`. An option that was left out and has no default is blank. "
+               "`recovery` is shown as `severity`, and `state` as `region`. A model's table, "
+               "pasted into `MBS.MODEL`, gives the same model, and a deal's does likewise in "
+               "`MBS.DEAL`. For a calibrated market it gives the fit; see `MBS.CALIBRATE`.",
     .arguments = {&sheet_any_handle_argument},
     .options = {&sheet_part_option},
     .returns_table = true,

@@ -9,7 +9,8 @@ extern const sheet_function sheet_psa, sheet_sda, sheet_smm, sheet_cpr, sheet_re
 extern const sheet_function sheet_loan, sheet_pool;
 extern const sheet_function sheet_deal, sheet_tranche, sheet_pac_size, sheet_collar,
     sheet_decrement;
-extern const sheet_function sheet_curve, sheet_discount, sheet_market;
+extern const sheet_function sheet_curve, sheet_discount, sheet_market, sheet_calibrate,
+    sheet_swaption;
 extern const sheet_function sheet_rates;
 extern const sheet_function sheet_model, sheet_hazard, sheet_speeds;
 extern const sheet_function sheet_cashflows, sheet_price, sheet_yield, sheet_wal, sheet_measures,

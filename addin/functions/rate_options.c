@@ -45,12 +45,16 @@ const mbs_rate_model *sheet_rate_model_of(const sheet_call *call) {
     return mbs_rate_model_at((size_t)sheet_number_of(call, &sheet_rate_model_argument));
 }
 
+double sheet_typed_rate_parameter(const mbs_rate_parameter *parameter, double decimal) {
+    return decimal * units[parameter->unit].typed_per_decimal;
+}
+
 static bool find_default(const sheet_call *call, const char *name, double *number) {
     const mbs_rate_model *model = sheet_rate_model_of(call);
     for (size_t i = 0; i < model->parameter_count; i++) {
         const mbs_rate_parameter *parameter = &model->parameters[i];
         if (strcmp(parameter->name, name) == 0) {
-            *number = parameter->default_value * units[parameter->unit].typed_per_decimal;
+            *number = sheet_typed_rate_parameter(parameter, parameter->default_value);
             return true;
         }
     }

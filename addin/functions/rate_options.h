@@ -14,6 +14,9 @@ mbs_status sheet_rate_options(mbs_arena *arena, sheet_parameter_list *options, m
 /* Puts those that were given into `settings`, in decimals. */
 mbs_status sheet_rate_parameters_of(sheet_call *call, mbs_market_settings *settings);
 
+/* A parameter's value as users type it. */
+double sheet_typed_rate_parameter(const mbs_rate_parameter *parameter, double decimal);
+
 /* Refuses a number of basis points so small that it must have been typed as a percentage. */
 mbs_status sheet_check_basis_points(sheet_call *call, const sheet_input *input);
 

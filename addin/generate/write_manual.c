@@ -43,6 +43,8 @@ static const char rules[] =
     "| `PAYDOWN_PATH` | Further folders that formulas may read: full paths, separated by colons |\n"
     "| `PAYDOWN_CACHE_MB` | The memory kept for handles, paths and runs; %d by default. Paths and "
     "runs are dropped first, and made again when needed |\n"
+    "| `PAYDOWN_CACHE_DIR` | The folder that keeps calibrations between sessions, as a full path; "
+    "by default `paydown` in `$XDG_CACHE_HOME` or `~/.cache`. It is safe to delete |\n"
     "| `PAYDOWN_KERNEL` | `reference`, `portable`, `AVX2` or `AVX-512`, in place of the fastest "
     "that the processor runs |\n";
 

@@ -11,6 +11,7 @@ sheet_call sheet_call_within(const sheet_call *outer, const sheet_function *func
         .function = function,
         .workbook = outer->workbook,
         .cache = outer->cache,
+        .disk = outer->disk,
         .reasons = outer->reasons,
         .engine = outer->engine,
         .arena = outer->arena,
@@ -110,7 +111,7 @@ static mbs_status add_other(sheet_call *call, const sheet_option *option) {
     return MBS_OK;
 }
 
-static void store(sheet_call *call, sheet_input given) {
+void sheet_bind_input(sheet_call *call, sheet_input given) {
     if (given.parameter->sets) {
         given.parameter = given.parameter->sets;
     }
@@ -132,7 +133,7 @@ mbs_status sheet_bind_option(sheet_call *call, const sheet_option *option, bool 
         sheet_input given = {.parameter = named->parameter};
         MBS_TRY(sheet_read_input(call, &option->value, &given));
         if (given.has_value) {
-            store(call, given);
+            sheet_bind_input(call, given);
         }
         return MBS_OK;
     }

@@ -6,6 +6,7 @@
 #define SHEET_FUNCTION_H
 
 #include "sheet/cache.h"
+#include "sheet/disk_cache.h"
 #include "sheet/files.h"
 #include "sheet/reasons.h"
 #include "sheet/sheet.h"
@@ -109,6 +110,16 @@ struct sheet_function {
     const sheet_kind *makes; /* set for a constructor */
     sheet_example example;
     mbs_status (*call)(sheet_call *call);
+
+    /* Makes a constructor lazy. Its `call` then only checks the inputs and returns a draft: an
+     * object of the right kind that lacks the slow part. `finish` sets the call's `object` when a
+     * function first needs it, and again after an eviction. It sees the same inputs, finished, and
+     * the `notes` that `call` left. Every other function sees only finished objects. */
+    mbs_status (*finish)(sheet_call *call);
+    bool leaves_drafts; /* for a function that only passes its handles on */
+
+    /* Optional, for a constructor: what SHOW gives for its handles, in place of their kind's. */
+    mbs_status (*show)(sheet_call *call, const void *object, const void *notes);
 };
 
 /* ---- What a body sees ---- */
@@ -125,7 +136,8 @@ struct sheet_input {
     mbs_date null_date; /* of the range */
     const sheet_file *file;
     const struct sheet_handle *handle;
-    sheet_entry *entry; /* that keeps the handle, the file, or a constructor's range */
+    const void *finished; /* what a lazy handle stands for, once it is needed */
+    sheet_entry *entry;   /* that keeps the handle, the file, or a constructor's range */
 };
 
 /* An option as it was typed. */
@@ -138,6 +150,7 @@ struct sheet_call {
     const sheet_function *function;
     const sheet_workbook *workbook;
     sheet_cache *cache;
+    const sheet_disk_cache *disk;
     const sheet_reasons *reasons;
     const sheet_warnings *warnings; /* of earlier results */
     sheet_warning *warning;         /* of this one; NULL in a constructor */
@@ -152,6 +165,7 @@ struct sheet_call {
 
     sheet_value result;
     const void *object; /* a constructor's */
+    const void *notes;  /* what it leaves for its own `finish` and `show` */
 };
 
 /* The input for a parameter; one without a value when the function does not declare it. */

@@ -34,6 +34,7 @@ static mbs_status keep_inputs(sheet_entry *entry, const sheet_call *bound, sheet
     }
     for (size_t i = 0; i < kept->input_count; i++) {
         sheet_input *input = &kept->inputs[i];
+        input->finished = NULL;
         if (input->entry) {
             MBS_TRY(sheet_entry_hold(entry, input->entry, kept->error));
         }
@@ -55,6 +56,9 @@ static mbs_status construct(sheet_entry *entry, const void *request, const void 
     call.arena = sheet_entry_arena(entry);
     call.error = error;
     MBS_TRY(keep_inputs(entry, bound, &call));
+    if (!constructor->finish) {
+        MBS_TRY(sheet_handles_finish(&call, entry));
+    }
     MBS_TRY(constructor->call(&call));
 
     /* The parameters of `more_options` end with the call; `reopen` supplies them again. */
@@ -65,7 +69,7 @@ static mbs_status construct(sheet_entry *entry, const void *request, const void 
     mbs_format(text, sizeof text, "%s:%016" PRIx64 " %s", constructor->makes->name,
                sheet_entry_hash(entry), call.result.cell.text);
     const sheet_handle handle = {mbs_copy_text(call.arena, text), constructor, call.inputs,
-                                 call.object};
+                                 call.object, call.notes};
     *value = mbs_copy(call.arena, &handle, 1, sizeof handle);
     return handle.text && *value ? MBS_OK : MBS_OUT_OF_MEMORY(error);
 }
@@ -123,6 +127,65 @@ static mbs_status reopen(const sheet_call *call, const sheet_handle *handle, she
         original->inputs[i] = kept;
     }
     return MBS_OK;
+}
+
+typedef struct {
+    const sheet_call *call;
+    const sheet_input *lazy;
+} finish_request;
+
+static mbs_status finish(sheet_entry *entry, const void *request, const void **value,
+                         mbs_error *error) {
+    const finish_request *wanted = request;
+    const sheet_handle *handle = wanted->lazy->handle;
+    sheet_call outer = *wanted->call;
+    outer.error = error;
+    sheet_call call;
+    MBS_TRY(reopen(&outer, handle, &call));
+    call.arena = sheet_entry_arena(entry);
+    call.object = handle->object;
+    call.notes = handle->notes;
+    MBS_TRY(sheet_entry_hold(entry, wanted->lazy->entry, error));
+    MBS_TRY(sheet_handles_finish(&call, entry));
+    MBS_TRY(handle->constructor->finish(&call));
+    *value = call.object;
+    return MBS_OK;
+}
+
+mbs_status sheet_handles_finish(sheet_call *call, sheet_entry *holder) {
+    static const sheet_recipe recipe = {SHEET_RESULT, finish};
+    for (size_t i = 0; i < call->input_count; i++) {
+        sheet_input *input = &call->inputs[i];
+        if (!input->handle || !input->handle->constructor->finish) {
+            continue;
+        }
+        sheet_entry *entry = NULL;
+        MBS_TRY(sheet_blame(call, input,
+                            sheet_cache_get(call->cache, &recipe, sheet_entry_hash(input->entry),
+                                            &(finish_request){call, input}, &entry, call->error)));
+        if (holder) {
+            MBS_TRY(sheet_entry_hold(holder, entry, call->error));
+        }
+        input->finished = sheet_entry_value(entry);
+    }
+    return MBS_OK;
+}
+
+mbs_status sheet_handle_override(sheet_call *call, const sheet_handle *handle,
+                                 const sheet_input *inputs, size_t count, sheet_input *found) {
+    sheet_call changed;
+    MBS_TRY(reopen(call, handle, &changed));
+    for (size_t i = 0; i < count; i++) {
+        sheet_input given = inputs[i];
+        const sheet_input *named = sheet_input_named(&changed, given.parameter->name);
+        if (given.has_value && named) {
+            given.parameter = named->parameter;
+            given.is_inherited = false;
+            sheet_bind_input(&changed, given);
+        }
+    }
+    MBS_TRY(sheet_bind_defaults(&changed));
+    return sheet_handle_make(&changed, found);
 }
 
 mbs_status sheet_handle_change(sheet_call *call, const sheet_handle *handle,

@@ -9,7 +9,8 @@ typedef struct sheet_handle {
     const char *text;
     const sheet_function *constructor;
     const sheet_input *inputs; /* in the order of sheet_inputs_make */
-    const void *object;
+    const void *object;        /* only a draft when the constructor has a `finish` */
+    const void *notes;
 } sheet_handle;
 
 /* The part of a handle's text that counts. */
@@ -24,6 +25,15 @@ bool sheet_handle_parse(const char *text, sheet_handle_name *name);
 /* These two set the `handle` and `entry` of `found`, pinned for the rest of the call. */
 mbs_status sheet_handle_find(sheet_call *call, const sheet_handle_name *name, sheet_input *found);
 mbs_status sheet_handle_make(sheet_call *bound_constructor, sheet_input *found);
+
+/* Finishes the lazy handles among a call's inputs, pinned for the rest of the call. A `holder`,
+ * which may be NULL, is an entry being made that keeps them for its own life. */
+mbs_status sheet_handles_finish(sheet_call *call, sheet_entry *holder);
+
+/* Sets `found` to the handle that has these inputs, where they have a value, in place of those
+ * with the same names. */
+mbs_status sheet_handle_override(sheet_call *call, const sheet_handle *handle,
+                                 const sheet_input *inputs, size_t count, sheet_input *found);
 
 /* Returns the handle that has `changes` in place of some of `handle`'s inputs. */
 mbs_status sheet_handle_change(sheet_call *call, const sheet_handle *handle,

@@ -124,6 +124,9 @@ mbs_date sheet_date_of(const sheet_call *call, const sheet_parameter *parameter)
 }
 
 const void *sheet_object_of(const sheet_call *call, const sheet_parameter *parameter) {
-    const sheet_handle *handle = sheet_input_of(call, parameter)->handle;
-    return handle ? handle->object : NULL;
+    const sheet_input *input = sheet_input_of(call, parameter);
+    if (input->finished) {
+        return input->finished;
+    }
+    return input->handle ? input->handle->object : NULL;
 }

@@ -13,6 +13,7 @@ enum { MOST_CACHE_MB = 1 << 20 };
 struct sheet_session {
     pthread_mutex_t turn;
     sheet_cache *cache;
+    sheet_disk_cache disk;
     sheet_reasons *reasons;
     sheet_warnings *warnings;
     mbs_engine engine;
@@ -67,6 +68,7 @@ sheet_session *sheet_session_open(void) {
     *session = (sheet_session){.turn = PTHREAD_MUTEX_INITIALIZER};
     session->engine = choose_engine(&session->bad_setting);
     session->cache = sheet_cache_open(cache_megabytes(&session->bad_setting) << 20);
+    sheet_disk_cache_locate(&session->disk);
     session->reasons = sheet_reasons_open();
     session->warnings = sheet_warnings_open();
     if (!session->cache || !session->reasons || !session->warnings) {
@@ -102,6 +104,9 @@ static mbs_status run(sheet_session *session, sheet_call *call, const sheet_valu
         MBS_TRY(sheet_handle_make(call, &made));
         return sheet_return_text(call, made.handle->text);
     }
+    if (!call->function->leaves_drafts) {
+        MBS_TRY(sheet_handles_finish(call, NULL));
+    }
     MBS_TRY(sheet_needs_map(call) ? sheet_map(call) : call->function->call(call));
     MBS_TRY(sheet_finish_result(call));
     if (!call->warning->is_known) {
@@ -124,6 +129,7 @@ sheet_value sheet_evaluate(sheet_session *session, const sheet_workbook *workboo
         .function = function,
         .workbook = workbook,
         .cache = session->cache,
+        .disk = &session->disk,
         .reasons = session->reasons,
         .warnings = session->warnings,
         .warning = &warning,

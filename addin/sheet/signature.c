@@ -53,6 +53,34 @@ mbs_status sheet_inputs_make(sheet_call *call) {
     return MBS_OK;
 }
 
+mbs_status sheet_borrow_options(mbs_arena *arena, const sheet_function *function, const char *help,
+                                sheet_parameter_list *options, mbs_error *error) {
+    sheet_call lender = {.function = function, .arena = arena, .error = error};
+    MBS_TRY(sheet_inputs_make(&lender));
+    const sheet_input *first = lender.inputs + sheet_argument_count(function);
+    const size_t count = lender.input_count - sheet_argument_count(function);
+    sheet_parameter *copies = mbs_alloc(arena, count, sizeof *copies);
+    if (!copies) {
+        return MBS_OUT_OF_MEMORY(error);
+    }
+    for (size_t i = 0; i < count; i++) {
+        sheet_parameter *copy = &copies[i];
+        *copy = *first[i].parameter;
+        copy->help = help;
+        copy->fallback = NULL;
+        copy->follows = NULL;
+        copy->find_default = NULL;
+        if (copy->sets) {
+            copy->sets = copies + (sheet_input_of(&lender, copy->sets) - first);
+        }
+        if (copy->excludes) {
+            copy->excludes = copies + (sheet_input_of(&lender, copy->excludes) - first);
+        }
+    }
+    *options = (sheet_parameter_list){copies, count};
+    return MBS_OK;
+}
+
 sheet_function_help sheet_describe(const sheet_function *function) {
     return (sheet_function_help){
         .name = function->name,

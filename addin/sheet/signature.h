@@ -16,6 +16,11 @@ bool sheet_is_optional(const sheet_parameter *argument);
 /* Gives `call` an empty input for each argument and option of its function. */
 mbs_status sheet_inputs_make(sheet_call *call);
 
+/* The options of `function`, for the `more_options` of another. The copies have no defaults, so
+ * one has a value only when it is given. */
+mbs_status sheet_borrow_options(mbs_arena *arena, const sheet_function *function, const char *help,
+                                sheet_parameter_list *options, mbs_error *error);
+
 /* Such as "MBS.PSA(month; [speed])". */
 sheet_phrase sheet_usage(const sheet_function *function);
 

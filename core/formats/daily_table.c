@@ -2,6 +2,7 @@
  * Treasury publishes them. The rows stream by; only the best day so far is kept. */
 #include "formats/quotes.h"
 #include "formats/spelling.h"
+#include "formats/treasury_feed.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -269,7 +270,7 @@ static bool read_in_likely_order(mbs_source source, reading *table) {
     return is_like_treasury && read_in_order(source, MBS_MONTH_FIRST, table);
 }
 
-static mbs_status check_best(const reading *table, mbs_error *error) {
+static mbs_status check_best(const reading *table, bool is_feed, mbs_error *error) {
     const mbs_written_date wanted = mbs_date_text(table->wanted);
     const mbs_written_date best = mbs_date_text(table->best.date);
     if (!has_date(table->earliest)) {
@@ -292,14 +293,27 @@ static mbs_status check_best(const reading *table, mbs_error *error) {
                           table->best.row);
     }
     if (table->rival_row != 0) {
-        return MBS_REFUSE(error, "rows %zu and %zu give different quotes for %s; keep one",
-                          table->best.row, table->rival_row, best.text);
+        const size_t heading_rows = is_feed ? 1 : 0;
+        return MBS_REFUSE(error, "%s %zu and %zu give different quotes for %s; keep one",
+                          is_feed ? "entries" : "rows", table->best.row - heading_rows,
+                          table->rival_row - heading_rows, best.text);
     }
     return MBS_OK;
 }
 
-static mbs_status read_curve(mbs_arena *arena, reading *table, mbs_source source, mbs_units units,
-                             mbs_curve_quotes *curve, mbs_error *error) {
+static mbs_status read_curve(mbs_arena *arena, mbs_arena *scratch, mbs_source source,
+                             mbs_units units, mbs_curve_quotes *curve, mbs_error *error) {
+    reading *table = mbs_alloc(scratch, 1, sizeof *table);
+    if (!table) {
+        return MBS_OUT_OF_MEMORY(error);
+    }
+    mbs_table feed;
+    const bool is_feed = mbs_may_be_treasury_feed(source);
+    if (is_feed) {
+        MBS_TRY(mbs_read_treasury_feed(scratch, source.file, &feed, error));
+        source = (mbs_source){.range = &feed};
+        units = units == MBS_UNITS_OF_RATES ? MBS_UNITS_PERCENT : units;
+    }
     const mbs_status status = read_source(source, curve->date, table, error);
     if (status != MBS_OK && !read_in_likely_order(source, table)) {
         return status;
@@ -307,7 +321,7 @@ static mbs_status read_curve(mbs_arena *arena, reading *table, mbs_source source
     if (!table->is_daily_table) {
         return mbs_read_tenor_values(arena, source, units, &curve->quotes, error);
     }
-    MBS_TRY(check_best(table, error));
+    MBS_TRY(check_best(table, is_feed, error));
     double divisor = 1;
     MBS_TRY(mbs_scale_divisor(table->scale, units, &divisor, error));
     curve->date = table->best.date;
@@ -317,12 +331,9 @@ static mbs_status read_curve(mbs_arena *arena, reading *table, mbs_source source
 
 mbs_status mbs_read_curve_quotes(mbs_arena *arena, mbs_source source, mbs_units units,
                                  mbs_date date, mbs_curve_quotes *curve, mbs_error *error) {
-    reading *table = malloc(sizeof *table);
-    if (!table) {
-        return MBS_OUT_OF_MEMORY(error);
-    }
+    mbs_arena scratch = {0};
     *curve = (mbs_curve_quotes){.date = date};
-    const mbs_status status = read_curve(arena, table, source, units, curve, error);
-    free(table);
+    const mbs_status status = read_curve(arena, &scratch, source, units, curve, error);
+    mbs_arena_free(&scratch);
     return status;
 }

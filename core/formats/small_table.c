@@ -77,3 +77,13 @@ mbs_status mbs_entry_require_number(const mbs_entry *entry, mbs_error *error) {
                   mbs_show_cell(entry->cell).text);
     return MBS_REFUSE_AT(error, entry->row, entry->column);
 }
+
+mbs_status mbs_entry_years(const mbs_entry *entry, double per_year, double *years,
+                           mbs_error *error) {
+    const bool is_bare = entry->kind == MBS_ENTRY_NUMBER && !entry->figure.percent;
+    const mbs_cell cell = is_bare ? mbs_number_cell(entry->figure.value / per_year) : entry->cell;
+    if (mbs_read_tenor(cell, years, error) != MBS_OK) {
+        return MBS_REFUSE_AT(error, entry->row, entry->column);
+    }
+    return MBS_OK;
+}

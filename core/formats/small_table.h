@@ -34,6 +34,14 @@ typedef struct {
 mbs_status mbs_small_table_read(mbs_arena *arena, mbs_source source, mbs_small_table *table,
                                 mbs_error *error);
 
+/* A tenor with a unit, or a bare number of which `per_year` make a year. */
+mbs_status mbs_entry_years(const mbs_entry *entry, double per_year, double *years,
+                           mbs_error *error);
+
+static inline bool mbs_entry_is_data(const mbs_entry *entry) {
+    return entry->kind == MBS_ENTRY_NUMBER || entry->kind == MBS_ENTRY_TENOR;
+}
+
 /* Refuses an entry that stands where a rate belongs and is not a number. */
 mbs_status mbs_entry_require_number(const mbs_entry *entry, mbs_error *error);
 

@@ -9,10 +9,6 @@ typedef struct {
     mbs_line tenors, values;
 } layout;
 
-static bool is_data(const mbs_entry *entry) {
-    return entry->kind == MBS_ENTRY_NUMBER || entry->kind == MBS_ENTRY_TENOR;
-}
-
 /* The rows, or the columns, that hold numbers or tenors. */
 typedef struct {
     size_t first, last;
@@ -23,7 +19,7 @@ static extent find_extent(mbs_small_table table, bool of_rows) {
     extent found = {0};
     for (size_t i = 0; i < table.count; i++) {
         const size_t index = mbs_entry_position(&table.entries[i], !of_rows);
-        if (!is_data(&table.entries[i])) {
+        if (!mbs_entry_is_data(&table.entries[i])) {
             continue;
         }
         if (found.count == 0) {
@@ -85,7 +81,7 @@ static line_traits study(mbs_small_table table, mbs_line line) {
     double previous = -1;
     for (size_t i = 0; i < table.count; i++) {
         const mbs_entry *entry = &table.entries[i];
-        if (mbs_entry_is_on(entry, line) && is_data(entry)) {
+        if (mbs_entry_is_on(entry, line) && mbs_entry_is_data(entry)) {
             const double value = entry->figure.value;
             traits.names_tenors |= entry->kind == MBS_ENTRY_TENOR;
             traits.has_percent |= entry->figure.percent;
@@ -124,7 +120,7 @@ static layout order_lines(mbs_small_table table, bool across, extent lines, int 
 static mbs_status refuse_shape(mbs_small_table table, extent columns, mbs_error *error) {
     for (size_t i = 1; i < table.count && columns.count == 1; i++) {
         const mbs_entry *entry = &table.entries[i];
-        if (is_data(entry - 1) && entry->row == entry[-1].row) {
+        if (mbs_entry_is_data(entry - 1) && entry->row == entry[-1].row) {
             MBS_TRY(mbs_entry_require_number(entry, error));
         }
     }
@@ -191,12 +187,7 @@ static mbs_status read_pair(const mbs_entry *tenor, const mbs_entry *value, doub
         return MBS_REFUSE_AT(error, value->row, value->column);
     }
     *quote = (mbs_quote){.figure = value->figure, .row = tenor->row, .column = tenor->column};
-    const bool is_bare = tenor->kind == MBS_ENTRY_NUMBER && !tenor->figure.percent;
-    const mbs_cell cell = is_bare ? mbs_number_cell(tenor->figure.value / per_year) : tenor->cell;
-    if (mbs_read_tenor(cell, &quote->years, error) != MBS_OK) {
-        return MBS_REFUSE_AT(error, tenor->row, tenor->column);
-    }
-    return MBS_OK;
+    return mbs_entry_years(tenor, per_year, &quote->years, error);
 }
 
 /* What lies before the first number is titles and headings; what lies after the last is notes. */
@@ -242,6 +233,29 @@ mbs_status mbs_read_tenor_values(mbs_arena *arena, mbs_source source, mbs_units 
                                  mbs_tenor_values *values, mbs_error *error) {
     mbs_arena scratch = {0};
     const mbs_status status = read_table(arena, &scratch, source, units, values, error);
+    mbs_arena_free(&scratch);
+    return status;
+}
+
+static mbs_status read_list(mbs_arena *arena, mbs_arena *scratch, mbs_source source,
+                            mbs_tenor_list *list, mbs_error *error) {
+    mbs_small_table table = {0};
+    MBS_TRY(mbs_small_table_read(scratch, source, &table, error));
+    double *years = mbs_alloc(arena, table.count, sizeof *years);
+    if (!years) {
+        return MBS_OUT_OF_MEMORY(error);
+    }
+    for (size_t i = 0; i < table.count; i++) {
+        MBS_TRY(mbs_entry_years(&table.entries[i], 1, &years[i], error));
+    }
+    *list = (mbs_tenor_list){years, table.count};
+    return MBS_OK;
+}
+
+mbs_status mbs_read_tenor_list(mbs_arena *arena, mbs_source source, mbs_tenor_list *list,
+                               mbs_error *error) {
+    mbs_arena scratch = {0};
+    const mbs_status status = read_list(arena, &scratch, source, list, error);
     mbs_arena_free(&scratch);
     return status;
 }

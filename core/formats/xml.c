@@ -3,8 +3,6 @@
 #include <libxml/parser.h>
 #include <string.h>
 
-enum { LARGEST_FILE = 64 << 20 };
-
 typedef struct {
     bool has_failed;
     mbs_error *error;
@@ -77,9 +75,9 @@ static mbs_status parse(xml_input input, xmlDoc **document, mbs_error *error) {
 }
 
 mbs_status xml_parse(const void *bytes, size_t size, xmlDoc **document, mbs_error *error) {
-    if (size > LARGEST_FILE) {
+    if (size > XML_LARGEST_FILE) {
         return MBS_FAIL(error, MBS_TOO_LARGE, "an XML file may have at most %d MB",
-                        LARGEST_FILE >> 20);
+                        XML_LARGEST_FILE >> 20);
     }
     mbs_arena scratch = {0};
     xml_input input;

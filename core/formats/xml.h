@@ -6,6 +6,8 @@
 
 #include <libxml/tree.h>
 
+enum { XML_LARGEST_FILE = 64 << 20 };
+
 /* A file as libxml2 is given it. */
 typedef struct {
     const char *bytes;

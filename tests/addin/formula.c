@@ -25,7 +25,7 @@ static mbs_date get_null_date(void *context) {
 
 static const sheet_workbook workbook = {get_folder, get_null_date, NULL};
 
-void start_calc(void) {
+static void open_session(void) {
     sheet_session_close(session);
     session = sheet_session_open();
     REQUIRE(session);
@@ -36,9 +36,17 @@ void start_calc(void) {
     }
 }
 
+/* No folder can be made here, so nothing is kept on disk unless a test asks for it. */
+static const char no_folder[] = "/dev/null";
+
+void start_calc(void) {
+    start_calc_with("PAYDOWN_CACHE_DIR", no_folder);
+}
+
 void start_calc_with(const char *variable, const char *setting) {
+    setenv("PAYDOWN_CACHE_DIR", no_folder, 1);
     setenv(variable, setting, 1);
-    start_calc();
+    open_session();
     unsetenv(variable);
 }
 

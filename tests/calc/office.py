@@ -44,7 +44,7 @@ class Office:
     def __init__(self, profile, **variables):
         self.pipe = f"paydown-{uuid.uuid4().hex}"
         environment = {**os.environ, "XDG_CACHE_HOME": str(profile.folder / "cache"),
-                       "PAYDOWN_PATH": "", **variables}
+                       "PAYDOWN_CACHE_DIR": "", "PAYDOWN_PATH": "", **variables}
         self.process = subprocess.Popen(
             ["soffice", *profile.options, "--headless", "--norestore",
              f"--accept=pipe,name={self.pipe};urp;"],

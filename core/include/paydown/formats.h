@@ -3,7 +3,7 @@
 #ifndef PAYDOWN_FORMATS_H
 #define PAYDOWN_FORMATS_H
 
-#include <paydown/market.h>
+#include <paydown/calibration.h>
 
 #include <stdio.h>
 
@@ -99,7 +99,7 @@ typedef struct {
 } mbs_curve_quotes;
 
 /* As mbs_read_tenor_values, or one day of a table with a date column and a column per tenor:
- * `date`, or with no date the latest day that has quotes. */
+ * `date`, or with no date the latest day that has quotes. A file may be the Treasury's XML feed. */
 MBS_API mbs_status mbs_read_curve_quotes(mbs_arena *arena, mbs_source source, mbs_units units,
                                          mbs_date date, mbs_curve_quotes *curve, mbs_error *error);
 
@@ -117,5 +117,34 @@ MBS_API mbs_status mbs_read_rate_list(mbs_arena *arena, mbs_source source, mbs_u
  * leaves an index as it is written. */
 MBS_API mbs_status mbs_read_time_series(mbs_arena *arena, mbs_source source, mbs_units units,
                                         mbs_time_series *series, mbs_error *error);
+
+/* ---- Swaption volatilities ---- */
+
+typedef struct {
+    const double *years;
+    size_t count;
+} mbs_tenor_list;
+
+/* Every cell that is not blank, as a tenor. */
+MBS_API mbs_status mbs_read_tenor_list(mbs_arena *arena, mbs_source source, mbs_tenor_list *list,
+                                       mbs_error *error);
+
+/* Which quotes to read. An empty list means all; one that names what the table lacks is an error.
+ */
+typedef struct {
+    mbs_volatility_type type;
+    mbs_tenor_list expiries, tenors;
+} mbs_swaption_choice;
+
+typedef struct {
+    mbs_swaption_quotes quotes; /* by expiry, then tenor */
+    size_t skipped;             /* chosen places that have no value */
+} mbs_swaption_table;
+
+/* A matrix with expiries down and tenors across, or three columns of expiry, tenor and volatility.
+ * Normal volatilities are written in basis points, and Black's in percent or as fractions. */
+MBS_API mbs_status mbs_read_swaption_table(mbs_arena *arena, mbs_source source,
+                                           mbs_swaption_choice choice, mbs_swaption_table *table,
+                                           mbs_error *error);
 
 #endif
