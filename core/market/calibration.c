@@ -7,8 +7,8 @@
 
 #define BASIS_POINTS 1e4 /* in one unit */
 
-/* Every start takes a few steps, and the best of them goes on. */
-enum { TRIAL_STEPS = 8, FINAL_STEPS = 60 };
+/* The best start goes on for this many times its trial steps. */
+enum { FINAL_ROUNDS = 8 };
 
 enum { MOST_QUOTES = 2000 };
 
@@ -96,7 +96,7 @@ static size_t count_distinct(const swaption_batch *batch) {
     return count;
 }
 
-static mbs_status refuse_model(const mbs_rate_model *refused, mbs_error *error) {
+static void explain_no_plan(const mbs_rate_model *refused, mbs_error *error) {
     char names[200] = "";
     for (size_t i = 0; mbs_rate_model_at(i); i++) {
         const mbs_rate_model *model = mbs_rate_model_at(i);
@@ -104,9 +104,9 @@ static mbs_status refuse_model(const mbs_rate_model *refused, mbs_error *error) 
             mbs_append(names, sizeof names, "%s\"%s\"", names[0] ? ", " : "", model->name);
         }
     }
-    return MBS_REFUSE(error,
-                      "the rate model \"%s\" cannot be calibrated; give the market one of %s",
-                      refused->name, names);
+    mbs_error_set(error, MBS_BAD_INPUT,
+                  "the rate model \"%s\" cannot be calibrated; give the market one of %s",
+                  refused->name, names);
 }
 
 static mbs_status set_up(mbs_arena *arena, mbs_engine engine, const mbs_market *market,
@@ -114,7 +114,8 @@ static mbs_status set_up(mbs_arena *arena, mbs_engine engine, const mbs_market *
     const mbs_rate_model *model = mbs_market_settings_of(market)->model;
     const rate_methods *methods = model->methods;
     if (methods->plan_count == 0) {
-        return refuse_model(model, error);
+        explain_no_plan(model, error);
+        return MBS_BAD_INPUT;
     }
     MBS_TRY(read_quotes(arena, engine, market, quotes, fit, error));
     const size_t distinct = count_distinct(&fit->batch);
@@ -191,12 +192,13 @@ static mbs_status search(const calibration *fit, double *parameters, mbs_error *
     least_squares_point starts[MOST_CALIBRATION_STARTS] = {0};
     const least_squares problem = pose(fit, starts);
     const mbs_engine engine = fit->batch.engine;
+    const int steps = fit->plan->trial_steps;
     least_squares_point *best = &starts[0];
     for (size_t i = 0; i < fit->plan->start_count; i++) {
-        MBS_TRY(least_squares_descend(engine, &problem, TRIAL_STEPS, &starts[i], error));
+        MBS_TRY(least_squares_descend(engine, &problem, steps, &starts[i], error));
         best = starts[i].norm < best->norm ? &starts[i] : best;
     }
-    MBS_TRY(least_squares_descend(engine, &problem, FINAL_STEPS, best, error));
+    MBS_TRY(least_squares_descend(engine, &problem, FINAL_ROUNDS * steps, best, error));
     MBS_TRY(check_progress(fit, best->norm, error));
     to_parameters(fit, best->unknowns, parameters);
     return MBS_OK;

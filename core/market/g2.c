@@ -21,15 +21,18 @@ static const mbs_rate_parameter parameters[PARAMETER_COUNT] = {
 };
 
 static const fitted_parameter fitted[] = {
-    {VOLATILITY, 1e-4, HIGHEST_VOLATILITY, {0.004, 0.012, 0.01, 0.008}},
-    {MEAN_REVERSION, 0, 0.99, {0.03, 0.05, 0.02, 0.01}},
-    {SECOND_REVERSION, 0, 10, {0.5, 0.3, 2, 0.15}},
-    {RATIO, 0, 10, {1, 0.7, 1, 0.5}},
-    {CORRELATION, -1, 1, {-0.5, -0.8, -0.7, 0.3}},
+    {VOLATILITY, 1e-4, HIGHEST_VOLATILITY, {0.004, 0.012, 0.01, 0.008, 0.008, 0.015}},
+    {MEAN_REVERSION, 0, 0.99, {0.03, 0.05, 0.02, 0.01, 0.1, 0.1}},
+    {SECOND_REVERSION, 0, 10, {0.5, 0.3, 2, 0.15, 1.5, 0.6}},
+    {RATIO, 0, 10, {1, 0.7, 1, 0.5, 1, 1.5}},
+    {CORRELATION, -1, 1, {-0.5, -0.8, -0.7, 0.3, 0.5, -0.9}},
 };
 
 static const calibration_plan plans[] = {
-    {fitted, PARAMETER_COUNT, 4}, {fitted, 2, 2}, {fitted, 1, 1}};
+    {.parameters = fitted, .count = PARAMETER_COUNT, .start_count = 6, .trial_steps = 30},
+    {.parameters = fitted, .count = 2, .start_count = 2, .trial_steps = 8},
+    {.parameters = fitted, .count = 1, .start_count = 1, .trial_steps = 8},
+};
 
 static gaussian_model model_of(const double *values) {
     return (gaussian_model){

@@ -61,7 +61,10 @@ static const fitted_parameter shapes[] = {
 
 static const fitted_parameter scale_alone[] = {{VOLATILITY, 1e-4, 0.05, {0.01, 0.002}}};
 
-static const calibration_plan plans[] = {{shapes, MBS_COUNT(shapes), 3}, {scale_alone, 1, 2}};
+static const calibration_plan plans[] = {
+    {.parameters = shapes, .count = MBS_COUNT(shapes), .start_count = 3, .trial_steps = 7},
+    {.parameters = scale_alone, .count = 1, .start_count = 2, .trial_steps = 7},
+};
 
 typedef struct {
     lattice factors[FACTORS];

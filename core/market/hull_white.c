@@ -15,7 +15,10 @@ static const fitted_parameter fitted[] = {
     {MEAN_REVERSION, 0, 0.99, {0.03, 0.3}},
 };
 
-static const calibration_plan plans[] = {{fitted, PARAMETER_COUNT, 2}, {fitted, 1, 1}};
+static const calibration_plan plans[] = {
+    {.parameters = fitted, .count = PARAMETER_COUNT, .start_count = 2, .trial_steps = 8},
+    {.parameters = fitted, .count = 1, .start_count = 1, .trial_steps = 8},
+};
 
 static gaussian_model model_of(const double *values) {
     return (gaussian_model){

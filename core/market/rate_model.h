@@ -86,6 +86,7 @@ typedef struct {
     const fitted_parameter *parameters;
     size_t count;
     size_t start_count;
+    int trial_steps; /* from each start; as many as the cost of the model's prices allows */
 } calibration_plan;
 
 typedef struct mbs_rate_methods {
