@@ -13,14 +13,7 @@ struct forecast {
 
 mbs_status forecast_open(mbs_arena *arena, mbs_kernel kernel, const mbs_model *model,
                          loan_setting setting, size_t width, forecast **result, mbs_error *error) {
-    MBS_TRY(mbs_model_check_complete(model, error));
-    if (mbs_model_reads_rates(model)) {
-        if (!setting.paths) {
-            return MBS_REFUSE(error, "the model %s reads interest rates; give it a market",
-                              mbs_model_name(model));
-        }
-        MBS_TRY(check_history_reaches_origination(&setting, error));
-    }
+    MBS_TRY(model_check_loan(model, &setting, error));
     forecast *outlook = mbs_alloc(arena, 1, sizeof *outlook);
     if (!outlook) {
         return MBS_OUT_OF_MEMORY(error);

@@ -51,6 +51,12 @@ static mbs_status check_variable(const mbs_model *model, mbs_variable variable, 
         return mbs_check_limits(*limits, variable.value, error);
     }
     for (; model; model = model->adjustments.defaults) {
+        for (size_t i = 0; i < model->equations.term_count; i++) {
+            const mbs_term *row = &model->equations.terms[i];
+            if (is_column_row(row) && mbs_same_name(variable.name, row->term)) {
+                return MBS_OK;
+            }
+        }
         for (size_t i = 0; i < model->equations.definition_count; i++) {
             if (mbs_same_name(variable.name, model->equations.definitions[i].name)) {
                 return MBS_OK;
@@ -101,7 +107,7 @@ static mbs_status project_to_age(mbs_arena *scratch, const mbs_model *model, val
     const held_values held = {values.variables, values.count};
     MBS_TRY(model_holding(scratch, model, held, &model, error));
     forecast *outlook = NULL;
-    const loan_setting setting = {&loan, &schedule, &market};
+    const loan_setting setting = {.loan = &loan, .schedule = &schedule, .paths = &market};
     MBS_TRY(forecast_open(scratch, MBS_PORTABLE, model, setting, ROW_STEP, &outlook, error));
     forecast_start(outlook, 0);
     hazard_rows rows = forecast_next(outlook);

@@ -5,8 +5,17 @@
 
 #include <math.h>
 
+const char *law_column_name(const law *rules, size_t variable) {
+    return rules->rows[variable - first_column_index()].term;
+}
+
+bool is_column_row(const mbs_term *row) {
+    return mbs_same_name(row->equation, "column");
+}
+
 bool is_named_row(const mbs_term *row) {
-    return mbs_same_name(row->equation, "parameter") || mbs_same_name(row->equation, "share");
+    return is_column_row(row) || mbs_same_name(row->equation, "parameter") ||
+           mbs_same_name(row->equation, "share");
 }
 
 mbs_status law_open_scope(law_builder *builder, size_t group) {
@@ -22,6 +31,8 @@ mbs_status law_open_scope(law_builder *builder, size_t group) {
             /* A model that lacks a value is compiled only to find its mistakes. */
             const double value = isnan(row->coefficient) ? 1 : row->coefficient;
             MBS_TRY(scope_set(names, (mbs_variable){row->term, value}, builder->error));
+        } else if (is_column_row(row)) {
+            MBS_TRY(scope_add_column(names, row->term, first_column_index() + i, builder->error));
         }
     }
     for (size_t i = 0; i < equations->definition_count; i++) {
@@ -99,15 +110,38 @@ static mbs_status make_program(mbs_arena *arena, law_builder *builder, size_t pe
     return term_program_make(arena, &builder->graph, outputs, period, program, builder->error);
 }
 
+static mbs_status separate_odds(mbs_arena *arena, law_builder *builder) {
+    term_id levels[CAUSE_COUNT];
+    for (cause ending = 0; ending < CAUSE_COUNT; ending++) {
+        levels[ending] = builder->strengths[ending].off_path;
+        builder->outputs[ending] = builder->strengths[ending].on_path;
+        if (term_level_of(&builder->graph, levels[ending]) == LEVEL_PATH) {
+            return MBS_OK; /* a baseline reads the path */
+        }
+    }
+    law *factors = mbs_alloc(arena, 1, sizeof *factors);
+    if (!factors) {
+        return MBS_OUT_OF_MEMORY(builder->error);
+    }
+    factors->rows = builder->result->rows;
+    builder->result->factors = factors;
+    MBS_TRY(make_program(arena, builder, 1, &factors->program));
+    return term_program_make(arena, &builder->graph, (term_ids){levels, CAUSE_COUNT}, 1,
+                             &builder->result->levels, builder->error);
+}
+
 static mbs_status build(mbs_arena *arena, law_builder *builder) {
     law *result = builder->result;
     size_t period = (size_t)builder->equations->period;
+    result->rows = builder->equations->terms;
     result->borrowers.opening_shares[0] = 1;
     MBS_TRY(has_moves(builder->equations) ? build_state_model(builder) : build_regression(builder));
     result->has_population = result->borrowers.kind_count > 1 || result->borrowers.move_count > 0;
     if (!result->has_population) {
         finish_outputs(builder, period);
-        return make_program(arena, builder, period, &result->program);
+        MBS_TRY(make_program(arena, builder, period, &result->program));
+        return builder->equations->link == MBS_LOGIT && period == 1 ? separate_odds(arena, builder)
+                                                                    : MBS_OK;
     }
     MBS_TRY(make_program(arena, builder, period, &result->program));
 

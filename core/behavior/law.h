@@ -19,12 +19,19 @@ typedef struct {
 /* When all borrowers are alike, `program` gives the monthly probabilities. Otherwise it gives the
  * inputs of the population's kernel, and `finish` turns that kernel's results, which are its third
  * and fourth outputs, into the monthly probabilities. */
-typedef struct {
+typedef struct law {
+    const mbs_term *rows; /* of its equations; a column's variable is numbered by its row */
     term_program program;
     bool has_population;
     population borrowers;
     term_program finish;
+
+    /* When it is a monthly logit, its odds are these levels times these factors. Else NULL. */
+    const struct law *factors;
+    term_program levels;
 } law;
+
+const char *law_column_name(const law *rules, size_t variable);
 
 mbs_status law_compile(mbs_arena *arena, const mbs_equations *equations, law_options options,
                        const law **result, mbs_error *error);
@@ -39,6 +46,7 @@ typedef struct {
     law *result;
     term_id outputs[MOST_MOVES];
     size_t output_count;
+    term_parts strengths[CAUSE_COUNT]; /* of a regression's last group, as products */
     mbs_error *error;
 } law_builder;
 
@@ -48,7 +56,10 @@ mbs_status build_state_model(law_builder *builder);
 /* Whether an equation's name is that of a move, such as "averse -> sensitive". */
 bool is_move(const char *equation);
 
-/* Whether a row is a "parameter" or a "share", and so has a name where others have a formula. */
+bool is_column_row(const mbs_term *row);
+
+/* Whether a row is a "parameter", "column" or "share", and so has a name where others have a
+ * formula. */
 bool is_named_row(const mbs_term *row);
 
 /* Starts the names afresh, with the parameters and definitions, and `group` as given. */

@@ -1,7 +1,5 @@
 #include "behavior/law_run.h"
 
-#include "terms/evaluator.h"
-
 #include <string.h>
 
 typedef struct {
@@ -30,20 +28,32 @@ struct law_run {
     size_t snapshot_count;
 };
 
-static void write_variables(law_run *run) {
-    const term_program *program = &run->rules->program;
-    const mbs_loan *loan = run->setting.loan;
-    const int last_age = loan->age + (int)mbs_loan_months(loan);
+void law_write_variables(const law *rules, const term_evaluator *evaluator,
+                         const loan_setting *setting) {
+    const term_program *program = evaluator->program;
+    const int last_age = setting->loan->age + (int)mbs_loan_months(setting->loan);
     for (size_t i = 0; i < program->variables.count; i++) {
         const term_id id = program->variables.ids[i];
-        const model_variable *variable = model_variable_at((size_t)program->nodes[id].number);
-        double *values = run->evaluator.values[id];
-        if (variable->level == LEVEL_PATH) {
-            run->inputs[run->input_count++] = (path_input){variable, values};
-            continue;
+        const size_t index = (size_t)program->nodes[id].number;
+        const model_variable *variable = model_variable_at(index);
+        double *values = evaluator->values[id];
+        if (!variable) {
+            *values = column_value(setting, law_column_name(rules, index));
+        } else if (variable->level != LEVEL_PATH) {
+            for (int age = 0; age <= (variable->level == LEVEL_MONTH ? last_age : 0); age++) {
+                values[age] = variable->value(setting, age);
+            }
         }
-        for (int age = 0; age <= (variable->level == LEVEL_MONTH ? last_age : 0); age++) {
-            values[age] = variable->value(&run->setting, age);
+    }
+}
+
+static void list_path_inputs(law_run *run) {
+    const term_program *program = &run->rules->program;
+    for (size_t i = 0; i < program->variables.count; i++) {
+        const term_id id = program->variables.ids[i];
+        if (program->nodes[id].level == LEVEL_PATH) {
+            run->inputs[run->input_count++] = (path_input){
+                model_variable_at((size_t)program->nodes[id].number), run->evaluator.values[id]};
         }
     }
 }
@@ -113,7 +123,8 @@ mbs_status law_run_open(mbs_arena *arena, mbs_kernel kernel, const law *rules, l
     if (rules->has_population) {
         MBS_TRY(open_population(arena, kernel, run, error));
     }
-    write_variables(run);
+    list_path_inputs(run);
+    law_write_variables(rules, evaluator, &setting);
     term_evaluator_prepare(evaluator);
     relive_past(run);
     if (rules->has_population) {

@@ -4,8 +4,13 @@
 
 #include "behavior/forecast.h"
 #include "behavior/law.h"
+#include "terms/evaluator.h"
 
 typedef struct law_run law_run;
+
+/* Writes the variables below the path level, for one of the law's programs. */
+void law_write_variables(const law *rules, const term_evaluator *evaluator,
+                         const loan_setting *setting);
 
 /* Relives the loan's past, from origination to today. */
 mbs_status law_run_open(mbs_arena *arena, mbs_kernel kernel, const law *rules, loan_setting setting,

@@ -9,16 +9,16 @@ static term_id bounded_exp(term_graph *graph, term_id exponent) {
     return term_unary(graph, OP_EXP, term_ternary(graph, OP_CLIP, exponent, low, high));
 }
 
-term_id link_strength(term_graph *graph, mbs_link link, term_id baseline, term_sum *sum) {
+term_parts link_strength(term_graph *graph, mbs_link link, term_id baseline, term_sum *sum) {
     baseline = term_ternary(graph, OP_CLIP, baseline, TERM_ZERO, term_number(graph, 1e9));
     if (link == MBS_IDENTITY) {
-        return term_binary(graph, OP_MULTIPLY, baseline, term_sum_total(graph, sum));
+        return (term_parts){baseline, term_sum_total(graph, sum)};
     }
     /* exp(a + b) = exp(a) × exp(b) keeps what is the loan's own out of the path's exponential. */
     const term_parts parts = term_sum_parts(graph, sum);
     const term_id off_path =
         term_binary(graph, OP_MULTIPLY, baseline, bounded_exp(graph, parts.off_path));
-    return term_binary(graph, OP_MULTIPLY, off_path, bounded_exp(graph, parts.on_path));
+    return (term_parts){off_path, bounded_exp(graph, parts.on_path)};
 }
 
 static term_id total(term_graph *graph, cause_nodes causes) {

@@ -11,8 +11,9 @@ typedef struct {
     term_id prepay, defaults;
 } cause_nodes;
 
-/* One cause's odds, probability or hazard, before the causes compete. */
-term_id link_strength(term_graph *graph, mbs_link link, term_id baseline, term_sum *sum);
+/* One cause's odds, probability or hazard, before the causes compete: the product of the two parts.
+ */
+term_parts link_strength(term_graph *graph, mbs_link link, term_id baseline, term_sum *sum);
 
 /* The probabilities for one period. */
 cause_nodes link_probabilities(term_graph *graph, mbs_link link, cause_nodes strengths);

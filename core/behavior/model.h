@@ -3,6 +3,7 @@
 #define BEHAVIOR_MODEL_H
 
 #include "behavior/law.h"
+#include "behavior/variables.h"
 
 struct mbs_model {
     mbs_equations equations;
@@ -16,6 +17,9 @@ struct mbs_model {
 /* `model` without its randomness and with some variables held. It borrows from `model`. */
 mbs_status model_holding(mbs_arena *arena, const mbs_model *model, held_values held,
                          const mbs_model **result, mbs_error *error);
+
+/* Fails when the model lacks a parameter, or reads a market or a column that the loan lacks. */
+mbs_status model_check_loan(const mbs_model *model, const loan_setting *setting, mbs_error *error);
 
 /* Whether the model's probabilities differ between paths that have the same rates. */
 bool model_is_random(const mbs_model *model);

@@ -23,7 +23,7 @@ static mbs_status check_equation(const mbs_term *row, mbs_error *error) {
     }
     return MBS_REFUSE(error,
                       "the term \"%.60s\" has the equation \"%.60s\"; give prepay or default "
-"(or a baseline of one, share, parameter or a move)",
+                      "(or a baseline of one, share, parameter or a move)",
                       row->term, row->equation);
 }
 
@@ -75,15 +75,17 @@ static mbs_status strength_of(law_builder *builder, cause ending, term_id *stren
     bool has_baseline = false;
     MBS_TRY(sum_equation(builder, equation_names[ending].terms, &terms, &has_terms));
     MBS_TRY(sum_equation(builder, equation_names[ending].baseline, &baseline, &has_baseline));
-    *strength = TERM_ZERO;
+    term_parts parts = {TERM_ZERO, TERM_ONE};
     if (has_terms || has_baseline) {
         const term_id multiplier = has_baseline ? term_sum_total(graph, &baseline) : TERM_ONE;
-        *strength = link_strength(graph, link, multiplier, &terms);
+        parts = link_strength(graph, link, multiplier, &terms);
     }
-    if (link == MBS_IDENTITY && builder->result->borrowers.kind_count == 1) {
-        scale_if_annual(builder, ending, strength);
+    if (link == MBS_IDENTITY && !has_baseline && builder->result->borrowers.kind_count == 1) {
+        scale_if_annual(builder, ending, &parts.on_path);
     }
-    *strength = law_with_noise(builder, ending, *strength);
+    parts.on_path = law_with_noise(builder, ending, parts.on_path);
+    builder->strengths[ending] = parts;
+    *strength = term_binary(graph, OP_MULTIPLY, parts.off_path, parts.on_path);
     return MBS_OK;
 }
 

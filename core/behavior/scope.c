@@ -124,6 +124,11 @@ mbs_status scope_set(scope *names, mbs_variable constant, mbs_error *error) {
                      error);
 }
 
+mbs_status scope_add_column(scope *names, const char *name, size_t variable, mbs_error *error) {
+    return add_entry(names, (entry){name, term_variable(names->graph, variable, LEVEL_LOAN)},
+                     error);
+}
+
 mbs_status scope_define(scope *names, mbs_definition definition, mbs_error *error) {
     entry defined = {.name = definition.name};
     names->being_defined = definition.name;

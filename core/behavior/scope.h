@@ -26,6 +26,7 @@ typedef struct {
 } scope;
 
 mbs_status scope_set(scope *names, mbs_variable constant, mbs_error *error);
+mbs_status scope_add_column(scope *names, const char *name, size_t variable, mbs_error *error);
 mbs_status scope_define(scope *names, mbs_definition definition, mbs_error *error);
 mbs_status scope_parse(scope *names, const char *formula, term_id *node, mbs_error *error);
 

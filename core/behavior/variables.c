@@ -1,5 +1,7 @@
 #include "behavior/variables.h"
 
+#include <math.h>
+
 /* A value that is the same at every age. */
 #define OF_LOAN(name, expression)                                                                  \
     static double name(const loan_setting *setting, int age) {                                     \
@@ -10,7 +12,7 @@
 OF_LOAN(rate, setting->loan->rate)
 OF_LOAN(fico, setting->loan->fico)
 OF_LOAN(ltv, setting->loan->ltv)
-OF_LOAN(loan_size, mbs_original_size(setting->loan))
+
 OF_LOAN(original_term, setting->loan->age + setting->loan->months_left)
 OF_LOAN(origination_year, setting->loan->origination_year)
 OF_LOAN(region, setting->loan->region)
@@ -78,6 +80,13 @@ static double divorce(const loan_setting *setting, int age) {
     return setting->paths->economy[MBS_DIVORCE][row_at(setting, age)];
 }
 
+static double loan_size(const loan_setting *setting, int age) {
+    (void)age;
+    const mbs_loan *loan = setting->loan;
+    const bool is_amortized = loan->loan_size == 0 && setting->schedule;
+    return is_amortized ? loan->balance * setting->schedule->at_age[0] : mbs_original_size(loan);
+}
+
 static double loan_age(const loan_setting *setting, int age) {
     (void)setting;
     return age;
@@ -123,18 +132,29 @@ static const model_variable variables[] = {
     {{"month", 1, 12, false}, LEVEL_MONTH, .value = calendar_month},
     {{"psa", 0, 1, true}, LEVEL_MONTH, .value = psa},
     {{"sda", 0, 1, true}, LEVEL_MONTH, .value = sda},
-    {{"scheduled_factor", 0, 1, true}, LEVEL_MONTH, .value = scheduled_factor},
+    {{"scheduled_factor", 0, 1, true},
+     LEVEL_MONTH,
+     .value = scheduled_factor,
+     .reads_schedule = true},
 
     {{"hpa", -0.9, 1, true}, LEVEL_MONTH, true, .value = hpa},
     {{"house_price", 0.01, 1000, false}, LEVEL_MONTH, true, .value = house_price},
     {{"unemployment", 0, 0.5, true}, LEVEL_MONTH, true, .value = unemployment},
     {{"divorce", 0, 100, false}, LEVEL_MONTH, true, .value = divorce},
 
-    {{"market_rate", 0.001, 0.5, true}, LEVEL_PATH, true, past_market_rate, MBS_MORTGAGE_RATE},
-    {{"short_rate", -0.1, 0.5, true}, LEVEL_PATH, true, past_short_rate, MBS_SHORT_RATE},
-    {{"rate_2y", -0.1, 0.5, true}, LEVEL_PATH, true, past_rate_2y, MBS_RATE_2Y},
-    {{"rate_10y", -0.1, 0.5, true}, LEVEL_PATH, true, past_rate_10y, MBS_RATE_10Y},
-    {{"noise", 0, 100, false}, LEVEL_PATH, false, past_noise, MBS_SERIES_COUNT}, /* stays last */
+    {{"market_rate", 0.001, 0.5, true},
+     LEVEL_PATH,
+     true,
+     past_market_rate,
+     .series = MBS_MORTGAGE_RATE},
+    {{"short_rate", -0.1, 0.5, true}, LEVEL_PATH, true, past_short_rate, .series = MBS_SHORT_RATE},
+    {{"rate_2y", -0.1, 0.5, true}, LEVEL_PATH, true, past_rate_2y, .series = MBS_RATE_2Y},
+    {{"rate_10y", -0.1, 0.5, true}, LEVEL_PATH, true, past_rate_10y, .series = MBS_RATE_10Y},
+    {{"noise", 0, 100, false},
+     LEVEL_PATH,
+     false,
+     past_noise,
+     .series = MBS_SERIES_COUNT}, /* stays last */
 };
 
 static const derived_variable derived_variables[] = {
@@ -157,6 +177,19 @@ static const derived_variable derived_variables[] = {
 
 const model_variable *model_variable_at(size_t index) {
     return index < MBS_COUNT(variables) ? &variables[index] : NULL;
+}
+
+size_t first_column_index(void) {
+    return MBS_COUNT(variables);
+}
+
+double column_value(const loan_setting *setting, const char *name) {
+    for (size_t i = 0; setting->list && i < setting->list->column_count; i++) {
+        if (mbs_same_name(name, setting->list->columns[i].name)) {
+            return setting->list->columns[i].values[setting->index];
+        }
+    }
+    return NAN;
 }
 
 size_t noise_variable_index(void) {

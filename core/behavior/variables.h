@@ -3,6 +3,7 @@
 #define BEHAVIOR_VARIABLES_H
 
 #include <paydown/behavior.h>
+#include <paydown/tape.h>
 
 #include "terms/graph.h"
 
@@ -10,7 +11,9 @@
 typedef struct {
     const mbs_loan *loan;
     const mbs_schedule *schedule;
-    const mbs_paths *paths; /* NULL when the model reads no market */
+    const mbs_paths *paths;    /* NULL when the model reads no market */
+    const mbs_loan_list *list; /* that the loan is in, for its further columns; may be NULL */
+    size_t index;
 } loan_setting;
 
 typedef struct {
@@ -22,10 +25,17 @@ typedef struct {
      * today, and `series` serves the rest; the noise has MBS_SERIES_COUNT there. */
     double (*value)(const loan_setting *setting, int age);
     mbs_series series;
+    bool reads_schedule;
 } model_variable;
 
 /* Each variable in turn, then NULL. A node's `number` is this index. */
 const model_variable *model_variable_at(size_t index);
+
+/* A model's columns take the indexes after the standard variables'. */
+size_t first_column_index(void);
+
+/* NAN when the loan has no such column, or no value in it. */
+double column_value(const loan_setting *setting, const char *name);
 
 size_t noise_variable_index(void);
 term_id noise_node(term_graph *graph);

@@ -1,6 +1,8 @@
 /* Each class's coupon, with its blanks filled in. */
 #include "cashflow/deal.h"
 
+#include "cashflow/projection.h"
+
 #include <math.h>
 
 static double given_or(double value, double otherwise) {
@@ -10,7 +12,9 @@ static double given_or(double value, double otherwise) {
 /* NAN when the parent's rate changes over time. */
 static double fixed_coupon(const mbs_deal *deal, size_t account) {
     if (account == deal_collateral(deal)) {
-        return deal->coupon;
+        return is_whole_tape(&deal->collateral) && !deal->collateral.tape->has_one_net
+                   ? NAN
+                   : deal->coupon;
     }
     return deal->rules[account].coupon.kind == COUPON_FIXED ? deal->classes[account].coupon : NAN;
 }

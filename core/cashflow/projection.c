@@ -1,98 +1,24 @@
 #include "cashflow/projection.h"
 
-#include "behavior/model.h"
+#include "cashflow/ledger.h"
+#include "cashflow/tape_totals.h"
 #include "cashflow/waterfall.h"
 #include "market/rate_kernel.h"
-#include "market/repeated_paths.h"
 #include "numerics/parallel.h"
 
 #include <math.h>
-#include <string.h>
-
-size_t mbs_security_months(const mbs_security *security) {
-    return mbs_loan_months(security->loan);
-}
-
-static month_terms terms_of_month(const mbs_loan *loan, const mbs_schedule *schedule, int month) {
-    const double *opening = schedule->at_age + loan->age + month;
-    /* Advances pay a defaulted loan down on schedule until it is liquidated. */
-    const double remaining =
-        loan->advance && month >= loan->lag ? *opening / opening[-loan->lag] : 1;
-    return (month_terms){
-        .amortizing = 1 - opening[1] / *opening,
-        .net = loan->net / 12,
-        .may_default = month + loan->lag < (int)mbs_loan_months(loan),
-        .advance = loan->advance,
-        .remaining = remaining,
-        .lost = loan->severity < remaining ? loan->severity : remaining,
-        .has_lag = loan->lag > 0,
-    };
-}
-
-/* A random model needs many draws even where rates have one path. */
-static mbs_status choose_paths(mbs_arena *arena, projection *plan, mbs_error *error) {
-    const bool is_random = model_is_random(plan->model);
-    if (!plan->paths) {
-        plan->path_count = is_random ? mbs_market_defaults().paths : 1;
-        plan->width = block_width(plan->path_count);
-    } else {
-        if (is_random && plan->paths->count == 1) {
-            MBS_TRY(paths_repeat(arena, plan->paths, &plan->paths, error));
-        }
-        plan->path_count = plan->paths->count;
-        plan->width = plan->paths->width;
-    }
-    plan->blocks = (plan->path_count + plan->width - 1) / plan->width;
-    return MBS_OK;
-}
-
-static mbs_status check_tranche(const projection *plan, mbs_error *error) {
-    const mbs_deal *deal = plan->security->deal;
-    if (deal && plan->security->class_index >= deal->class_count) {
-        return MBS_REFUSE(error, "the deal has no class %zu; give an index below %zu",
-                          plan->security->class_index, deal->class_count);
-    }
-    return deal ? waterfall_check_market(deal, plan->security->class_index, plan->paths, error)
-                : MBS_OK;
-}
-
-mbs_status projection_plan(mbs_arena *arena, projection *plan, mbs_error *error) {
-    const mbs_loan *loan = plan->security->loan;
-    MBS_TRY(mbs_loan_check(loan, error));
-    const mbs_paths *paths = plan->paths;
-    plan->months = mbs_loan_months(loan);
-    if (paths && paths->months < plan->months) {
-        return MBS_REFUSE(error, "the paths cover %zu months; make them for the loan's %zu",
-                          paths->months, plan->months);
-    }
-    MBS_TRY(choose_paths(arena, plan, error));
-    MBS_TRY(check_tranche(plan, error));
-    plan->kernel = cash_kernel_for(plan->engine.kernel);
-
-    mbs_schedule *schedule = mbs_alloc(arena, 1, sizeof *schedule);
-    month_terms *terms = mbs_alloc(arena, plan->months, sizeof *terms);
-    if (!schedule || !terms) {
-        return MBS_OUT_OF_MEMORY(error);
-    }
-    mbs_amortize(loan, schedule);
-    for (size_t month = 0; month < plan->months; month++) {
-        terms[month] = terms_of_month(loan, schedule, (int)month);
-    }
-    plan->schedule = schedule;
-    plan->terms = terms;
-    return MBS_OK;
-}
 
 typedef struct {
     const projection *plan;
     flow_observer observer;
-    double *sums; /* by block, month and sum */
+    double *sums;       /* by block, month and sum */
+    sorted_tape sorted; /* for a tape */
 } job;
 
 typedef struct {
-    forecast *outlook;
-    double *carried; /* the performing row, the foreclosed row, then a ring of past defaults */
-    size_t ring_rows;
+    forecast *outlook; /* these two for a loan */
+    ledger books;
+    tape_totals *totals; /* for a tape */
     flow_rows out;
     waterfall classes;
 } workspace;
@@ -101,24 +27,30 @@ static size_t sums_per_block(const projection *plan, flow_observer observer) {
     return row_width(observer.sum_count * plan->months);
 }
 
+static mbs_status open_loan(mbs_arena *arena, const projection *plan, workspace *space,
+                            mbs_error *error) {
+    const mbs_security *security = plan->security;
+    loan_setting setting = {
+        .loan = security->loan, .schedule = plan->schedule, .paths = plan->paths};
+    if (security->tape) {
+        setting.list = &security->tape->list;
+        setting.index = (size_t)(security->loan - setting.list->loans);
+    }
+    MBS_TRY(ledger_open(arena, security->loan, plan->width, &space->books, error));
+    return forecast_open(arena, plan->engine.kernel, plan->model, setting, plan->width,
+                         &space->outlook, error);
+}
+
 static mbs_status open_workspace(void *context, mbs_arena *arena, void **result, mbs_error *error) {
     const job *work = context;
     const projection *plan = work->plan;
-    const mbs_loan *loan = plan->security->loan;
-    const size_t ring_rows = loan->lag > 0 ? (size_t)loan->lag : 1;
+    const mbs_deal *deal = plan->security->deal;
     workspace *space = mbs_alloc(arena, 1, sizeof *space);
-    double *rows = mbs_alloc(arena, (MBS_FLOW_COUNT + 3 + ring_rows) * plan->width, sizeof *rows);
-    if (!space || !rows) {
+    if (!space) {
         return MBS_OUT_OF_MEMORY(error);
     }
-    for (size_t flow = 0; flow < MBS_FLOW_COUNT; flow++) {
-        space->out.flows[flow] = rows + flow * plan->width;
-    }
-    space->out.liquidated = rows + MBS_FLOW_COUNT * plan->width;
-    space->carried = space->out.liquidated + plan->width;
-    space->ring_rows = ring_rows;
-    const mbs_deal *deal = plan->security->deal;
-    space->out.detail = EVERY_FLOW;
+    *result = space;
+    MBS_TRY(flow_rows_open(arena, plan->width, &space->out, error));
     if (work->observer.is_cash_enough) {
         space->out.detail = deal ? CASH_FOR_A_DEAL : CASH_ALONE;
     }
@@ -130,40 +62,68 @@ static mbs_status open_workspace(void *context, mbs_arena *arena, void **result,
             waterfall_forget_interest(&space->classes);
         }
     }
-    *result = space;
-    const loan_setting setting = {loan, plan->schedule, plan->paths};
-    return forecast_open(arena, plan->engine.kernel, plan->model, setting, plan->width,
-                         &space->outlook, error);
+    return is_whole_tape(plan->security)
+               ? tape_totals_open(arena, &work->sorted, &space->totals, error)
+               : open_loan(arena, plan, space, error);
 }
 
-static mbs_status project_block(void *context, void *opened, size_t block, mbs_error *error) {
+/* Takes the collateral's month through the waterfall, if there is one, to the observer. */
+static void pass_on(const job *work, workspace *space, size_t block, size_t month) {
+    const projection *plan = work->plan;
+    if (space->out.classes) {
+        if (month == 0) {
+            waterfall_start(&space->classes, paths_in_block(plan, block));
+        }
+        waterfall_pay(&space->classes, &space->out, plan->paths, block, month);
+    }
+    double *sums = work->sums + block * sums_per_block(plan, work->observer) +
+                   month * work->observer.sum_count;
+    work->observer.observe(plan, work->observer.context, block, month, &space->out, sums);
+}
+
+static mbs_status project_loan(void *context, void *opened, size_t block, mbs_error *error) {
     (void)error;
     const job *work = context;
     const projection *plan = work->plan;
     workspace *space = opened;
-    const size_t width = plan->width;
-
-    memset(space->carried, 0, (2 + space->ring_rows) * width * sizeof(double));
-    const size_t later_paths = plan->path_count - block * width;
-    const size_t paths = later_paths < width ? later_paths : width;
-    row_fill(space->carried, plan->security->loan->balance, paths);
-    if (space->out.classes) {
-        waterfall_start(&space->classes, paths);
-    }
+    ledger_start(&space->books, plan->security->loan->balance, paths_in_block(plan, block));
     forecast_start(space->outlook, block);
     for (size_t month = 0; month < plan->months; month++) {
-        const loan_rows loan = {space->carried, space->carried + width,
-                                space->carried + (2 + month % space->ring_rows) * width};
         space->out.hazards = forecast_next(space->outlook);
-        plan->kernel->pay_month(&plan->terms[month], space->out.hazards, loan, &space->out, width);
-        if (space->out.classes) {
-            waterfall_pay(&space->classes, &space->out, plan->paths, block, month);
-        }
-        double *sums = work->sums + block * sums_per_block(plan, work->observer) +
-                       month * work->observer.sum_count;
-        work->observer.observe(plan, work->observer.context, block, month, &space->out, sums);
+        plan->kernel->pay_month(&plan->terms[month], space->out.hazards,
+                                ledger_rows(&space->books, month), &space->out, plan->width);
+        pass_on(work, space, block, month);
     }
     return MBS_OK;
+}
+
+static mbs_status project_tape(void *context, void *opened, size_t item, mbs_error *error) {
+    const job *work = context;
+    const projection *plan = work->plan;
+    workspace *space = opened;
+    const size_t first = item * TOTALED_BLOCKS;
+    const size_t count =
+        plan->blocks - first < TOTALED_BLOCKS ? plan->blocks - first : TOTALED_BLOCKS;
+    MBS_TRY(tape_totals_add(space->totals, first, count, error));
+    for (size_t block = first; block < first + count; block++) {
+        for (size_t month = 0; month < plan->months; month++) {
+            tape_totals_read(space->totals, block, month, &space->out);
+            pass_on(work, space, block, month);
+        }
+    }
+    return MBS_OK;
+}
+
+static mbs_status project_blocks(mbs_arena *scratch, job *work, mbs_error *error) {
+    const projection *plan = work->plan;
+    if (!is_whole_tape(plan->security)) {
+        return parallel_run(plan->engine, (parallel_job){open_workspace, project_loan, work},
+                            plan->blocks, error);
+    }
+    MBS_TRY(tape_sort(scratch, plan, &work->sorted, error));
+    const size_t items = (plan->blocks + TOTALED_BLOCKS - 1) / TOTALED_BLOCKS;
+    return parallel_run(plan->engine, (parallel_job){open_workspace, project_tape, work}, items,
+                        error);
 }
 
 static mbs_status average(const job *work, double *means, mbs_error *error) {
@@ -195,13 +155,12 @@ mbs_status projection_run(mbs_arena *arena, const projection *plan, flow_observe
                           double **means, mbs_error *error) {
     const size_t size = sums_per_block(plan, observer);
     mbs_arena scratch = {0};
-    job work = {plan, observer, mbs_alloc(&scratch, plan->blocks * size, sizeof(double))};
+    job work = {.plan = plan,
+                .observer = observer,
+                .sums = mbs_alloc(&scratch, plan->blocks * size, sizeof(double))};
     *means = mbs_alloc(arena, size, sizeof(double));
-    mbs_status status = work.sums && *means ? MBS_OK : MBS_OUT_OF_MEMORY(error);
-    if (status == MBS_OK) {
-        const parallel_job blocks = {open_workspace, project_block, &work};
-        status = parallel_run(plan->engine, blocks, plan->blocks, error);
-    }
+    mbs_status status =
+        work.sums && *means ? project_blocks(&scratch, &work, error) : MBS_OUT_OF_MEMORY(error);
     if (status == MBS_OK) {
         status = average(&work, *means, error);
     }

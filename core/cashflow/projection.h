@@ -14,9 +14,18 @@ typedef struct {
     /* Worked out by projection_plan. */
     size_t path_count, blocks, width, months;
     const cash_kernel *kernel;
-    const mbs_schedule *schedule;
-    const month_terms *terms; /* by month */
+    const mbs_schedule *schedule; /* these two are NULL for a tape */
+    const month_terms *terms;     /* by month */
 } projection;
+
+static inline bool is_whole_tape(const mbs_security *security) {
+    return security->tape && security->loan == &security->tape->whole;
+}
+
+static inline size_t paths_in_block(const projection *plan, size_t block) {
+    const size_t later_paths = plan->path_count - block * plan->width;
+    return later_paths < plan->width ? later_paths : plan->width;
+}
 
 /* Checks the first four fields and fills in the rest. */
 mbs_status projection_plan(mbs_arena *arena, projection *plan, mbs_error *error);

@@ -15,10 +15,11 @@ static double annualized(double monthly) {
 /* `context` receives each path's CPR, month by month. */
 static void sum_speeds(const projection *plan, void *context, size_t block, size_t month,
                        const flow_rows *rows, double *sums) {
+    const double may_default = plan->terms ? plan->terms[month].may_default : 1;
     const size_t first = block * plan->width;
     double *cprs = (double *)context + month * plan->path_count + first;
     for (size_t lane = 0; lane < plan->width && first + lane < plan->path_count; lane++) {
-        const double mdr = rows->hazards.defaults[lane] * plan->terms[month].may_default;
+        const double mdr = rows->hazards.defaults[lane] * may_default;
         cprs[lane] = annualized(rows->hazards.prepay[lane]);
         sums[MBS_SMM] += rows->hazards.prepay[lane];
         sums[MBS_CPR] += cprs[lane];

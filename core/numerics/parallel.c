@@ -1,5 +1,6 @@
 #include "numerics/parallel.h"
 
+#include <omp.h>
 #include <stdatomic.h>
 
 typedef struct {
@@ -48,4 +49,10 @@ mbs_status parallel_run(mbs_engine engine, parallel_job job, size_t items, mbs_e
         return error->status;
     }
     return MBS_OK;
+}
+
+void report_progress(mbs_engine engine, double done) {
+    if (engine.progress && omp_get_thread_num() == 0) {
+        engine.progress(engine.progress_context, done);
+    }
 }

@@ -16,4 +16,7 @@ typedef struct {
  * however many threads there are. */
 mbs_status parallel_run(mbs_engine engine, parallel_job job, size_t items, mbs_error *error);
 
+/* May be called on any thread; only the one that called the library passes it on. */
+void report_progress(mbs_engine engine, double done);
+
 #endif

@@ -3,38 +3,15 @@
 
 #include "cashflow/projection.h"
 #include "cashflow/waterfall.h"
-
-#include <math.h>
+#include "valuation/loan_runs.h"
+#include "valuation/payment_dates.h"
 
 enum { CASH, LIQUIDATED, SUM_COUNT };
 
-/* Delay and settlement put a payment between two rows of the paths. Its discount factor is
- * a blend of the two, weighted so that the mean over paths is the curve's own. */
-typedef struct {
-    size_t row;
-    double weight, next_weight;
-} payment_date;
-
-static payment_date date_of_payment(const mbs_paths *paths, int days) {
-    payment_date date = {.row = (size_t)days / 30, .weight = 1};
-    if (days % 30 != 0) {
-        const double part = days % 30 / 30.0;
-        const double *curve = paths->curve_discount + date.row;
-        const double one_month = curve[1] / curve[0];
-        const double part_month = pow(one_month, part);
-        date.weight = (1 - part) * part_month;
-        date.next_weight = part * part_month / one_month;
-    }
-    return date;
-}
-
 static void discount_month(const projection *plan, void *context, size_t block, size_t month,
                            const flow_rows *rows, double *sums) {
-    const payment_date date = ((const payment_date *)context)[month];
-    const double *earlier = mbs_paths_row(plan->paths, MBS_DISCOUNT, block, date.row);
-    const double *later = date.next_weight == 0 ? earlier : earlier + plan->width;
-    row_prefetch(later + 2 * plan->width, plan->width);
-
+    const discount_rows factors =
+        discount_rows_of(plan->paths, ((const payment_date *)context)[month], block);
     const mbs_deal *deal = plan->security->deal;
     const double *amounts[MBS_MAX_CLASSES + 1];
     amounts[CASH] = rows->flows[MBS_CASH];
@@ -42,20 +19,14 @@ static void discount_month(const projection *plan, void *context, size_t block, 
     for (size_t i = 0; deal && i < deal->class_count; i++) {
         amounts[i] = rows->classes[i].is_retired ? NULL : rows->classes[i].cash;
     }
-    plan->kernel->discount(&(discount_rows){earlier, later, date.weight, date.next_weight}, amounts,
-                           deal ? deal->class_count : SUM_COUNT, plan->width, sums);
+    plan->kernel->discount(&factors, amounts, deal ? deal->class_count : SUM_COUNT, plan->width,
+                           sums);
 }
 
 static mbs_status discount_paths(mbs_arena *scratch, mbs_arena *arena, const projection *plan,
                                  int accrued_days, double **means, mbs_error *error) {
-    payment_date *dates = mbs_alloc(scratch, plan->months, sizeof *dates);
-    if (!dates) {
-        return MBS_OUT_OF_MEMORY(error);
-    }
-    for (size_t month = 0; month < plan->months; month++) {
-        const int days = 30 * ((int)month + 1) + plan->security->loan->delay - accrued_days;
-        dates[month] = date_of_payment(plan->paths, days);
-    }
+    payment_date *dates = NULL;
+    MBS_TRY(payment_dates_make(scratch, plan, accrued_days, &dates, error));
     const mbs_deal *deal = plan->security->deal;
     const flow_observer observer = {deal ? deal->class_count : SUM_COUNT, discount_month, dates,
                                     true};
@@ -83,11 +54,9 @@ static mbs_status keep_losses(mbs_arena *arena, const projection *plan, const do
 static mbs_status simulate(mbs_arena *scratch, mbs_arena *arena, projection *plan, int accrued_days,
                            const mbs_run *const **result, mbs_error *error) {
     const double *coupons = NULL;
-    double *means = NULL;
     MBS_TRY(check_accrued_days(accrued_days, error));
     MBS_TRY(projection_plan(scratch, plan, error));
     MBS_TRY(projection_coupons(scratch, plan, &coupons, error));
-    MBS_TRY(discount_paths(scratch, arena, plan, accrued_days, &means, error));
 
     const mbs_deal *deal = plan->security->deal;
     const size_t count = deal ? deal->class_count : 1;
@@ -100,12 +69,20 @@ static mbs_status simulate(mbs_arena *scratch, mbs_arena *arena, projection *pla
     }
     for (size_t i = 0; i < count; i++) {
         const mbs_cashflows terms = projection_terms(plan, coupons, i);
-        runs[i].stream = stream_of(&terms, means + i * plan->months, accrued_days);
+        runs[i].stream = stream_of(&terms, NULL, accrued_days);
         runs[i].curve_discount = curve;
         runs[i].is_random = plan->paths->wanted_count == plan->path_count;
         list[i] = &runs[i];
     }
     *result = list;
+    if (!deal && is_whole_tape(plan->security)) {
+        return sum_loan_runs(arena, plan, accrued_days, runs, error);
+    }
+    double *means = NULL;
+    MBS_TRY(discount_paths(scratch, arena, plan, accrued_days, &means, error));
+    for (size_t i = 0; i < count; i++) {
+        runs[i].stream.cash = means + i * plan->months;
+    }
     return deal ? MBS_OK : keep_losses(arena, plan, means + LIQUIDATED * plan->months, runs, error);
 }
 

@@ -42,10 +42,12 @@ mbs_status mbs_yield_at_price(const mbs_cashflows *cashflows, int accrued_days, 
 }
 
 static double principal_in(const mbs_cashflows *cashflows, size_t month) {
-    const double *balance = cashflows->flows[MBS_BALANCE];
-    const double opening = month > 0 ? balance[month - 1] : cashflows->opening_balance;
-    return principal_returned(cashflows, opening - balance[month],
-                              cashflows->flows[MBS_PRINCIPAL][month]);
+    double run_off = 0;
+    if (cashflows->is_notional) {
+        const double *balance = cashflows->flows[MBS_BALANCE];
+        run_off = (month > 0 ? balance[month - 1] : cashflows->opening_balance) - balance[month];
+    }
+    return principal_returned(cashflows, run_off, cashflows->flows[MBS_PRINCIPAL][month]);
 }
 
 mbs_status mbs_average_life(const mbs_cashflows *cashflows, int accrued_days, double *years,

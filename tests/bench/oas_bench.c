@@ -16,7 +16,7 @@ BENCH(one_oas_against_the_plain_loop) {
             char what[80];
             mbs_format(what, sizeof what, "%s on %d thread%s", mbs_kernel_name(kernel), threads,
                        threads > 1 ? "s" : "");
-            valuation.engine = (mbs_engine){kernel, threads};
+            valuation.engine = (mbs_engine){.kernel = kernel, .threads = threads};
             bench_figure(what, plain / bench_time_oas(valuation), "times");
         }
     }

@@ -109,7 +109,7 @@ TEST(threads_do_not_change_a_calibration) {
     const mbs_market *market = market_on(curve_of_2006(), "g2");
     double found[2][MBS_MAX_RATE_PARAMETERS];
     for (int i = 0; i < 2; i++) {
-        const mbs_engine engine = {mbs_best_engine().kernel, 1 + 2 * i};
+        const mbs_engine engine = {.kernel = mbs_best_engine().kernel, .threads = 1 + 2 * i};
         REQUIRE_OK(mbs_calibrate(engine, market, quotes, found[i], test_error));
     }
     for (size_t i = 0; i < mbs_market_settings_of(market)->parameter_count; i++) {

@@ -95,12 +95,13 @@ TEST(every_kernel_pays_what_the_reference_pays) {
     for (int features = 0; features < 64; features += 6) {
         const mbs_loan loan = loan_with_features(features);
         const mbs_cashflows *plain =
-            cashflows_on((mbs_engine){MBS_REFERENCE, 1}, loan, model, paths);
+            cashflows_on((mbs_engine){.kernel = MBS_REFERENCE, .threads = 1}, loan, model, paths);
         for (mbs_kernel kernel = MBS_PORTABLE; kernel < MBS_KERNEL_COUNT; kernel++) {
             if (!mbs_kernel_is_available(kernel)) {
                 continue;
             }
-            const mbs_cashflows *fast = cashflows_on((mbs_engine){kernel, 2}, loan, model, paths);
+            const mbs_cashflows *fast =
+                cashflows_on((mbs_engine){.kernel = kernel, .threads = 2}, loan, model, paths);
             for (size_t at = 0; at < MBS_FLOW_COUNT * plain->months; at++) {
                 const size_t flow = at / plain->months;
                 const size_t month = at % plain->months;

@@ -73,8 +73,10 @@ TEST(random_prepayments_reach_a_valuation_the_same_way_on_any_threads) {
     const mbs_paths *paths = one_rate_path(200);
     const mbs_model *model = with_chance(behavior("overley"), MBS_NOISE_ON_RATE, 200);
     const mbs_kernel kernel = mbs_best_engine().kernel;
-    const double value = mbs_value(run_on((mbs_engine){kernel, 1}, pool, model, paths, 0), 0);
-    CHECK(mbs_value(run_on((mbs_engine){kernel, 2}, pool, model, paths, 0), 0) == value);
+    const double value =
+        mbs_value(run_on((mbs_engine){.kernel = kernel, .threads = 1}, pool, model, paths, 0), 0);
+    CHECK(mbs_value(run_on((mbs_engine){.kernel = kernel, .threads = 2}, pool, model, paths, 0),
+                    0) == value);
     CHECK(fabs(value - mbs_value(run_of(pool, "overley", paths), 0)) > 0.01);
 }
 

@@ -196,10 +196,12 @@ TEST(every_kernel_pays_classes_as_the_reference_does) {
     REQUIRE(paths->blocks == 2);
     for (uint64_t seed = 1; seed <= SEEDS / 3; seed++) {
         const trial each = trial_of(seed);
-        const payments reference = payments_of(&each, (mbs_engine){MBS_REFERENCE, 1}, paths);
+        const payments reference =
+            payments_of(&each, (mbs_engine){.kernel = MBS_REFERENCE, .threads = 1}, paths);
         for (mbs_kernel kernel = MBS_PORTABLE; kernel < MBS_KERNEL_COUNT; kernel++) {
             if (mbs_kernel_is_available(kernel)) {
-                const payments paid = payments_of(&each, (mbs_engine){kernel, 1}, paths);
+                const payments paid =
+                    payments_of(&each, (mbs_engine){.kernel = kernel, .threads = 1}, paths);
                 check_mean(&each, &paid, &reference, 1);
             }
         }

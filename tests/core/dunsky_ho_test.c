@@ -72,8 +72,8 @@ TEST(every_kernel_agrees_with_the_model_written_by_hand) {
     const double spread = plain_oas(&market, &loan, 101);
     for (mbs_kernel kernel = 0; kernel < MBS_KERNEL_COUNT; kernel++) {
         if (mbs_kernel_is_available(kernel)) {
-            const mbs_run *run =
-                run_on((mbs_engine){kernel, 2}, loan, behavior("dunsky-ho"), paths, 0);
+            const mbs_run *run = run_on((mbs_engine){.kernel = kernel, .threads = 2}, loan,
+                                        behavior("dunsky-ho"), paths, 0);
             CHECK_NEAR(mbs_value(run, spread) / 101, 1, 1e-12);
         }
     }

@@ -80,12 +80,12 @@ TEST(every_model_has_the_same_value_on_every_kernel) {
     random.prepay_scale = 1.2;
     for (size_t i = 0; mbs_catalog_name(i); i++) {
         const mbs_model *model = adjusted(complete_model(mbs_catalog_name(i)), random);
-        const double plain =
-            mbs_value(run_on((mbs_engine){MBS_REFERENCE, 1}, pool, model, paths, 0), 0);
+        const double plain = mbs_value(
+            run_on((mbs_engine){.kernel = MBS_REFERENCE, .threads = 1}, pool, model, paths, 0), 0);
         for (mbs_kernel kernel = MBS_PORTABLE; kernel < MBS_KERNEL_COUNT; kernel++) {
             if (mbs_kernel_is_available(kernel)) {
-                const double fast =
-                    mbs_value(run_on((mbs_engine){kernel, 2}, pool, model, paths, 0), 0);
+                const double fast = mbs_value(
+                    run_on((mbs_engine){.kernel = kernel, .threads = 2}, pool, model, paths, 0), 0);
                 test_near(fast / plain, 1, 1e-12, mbs_catalog_name(i), __FILE__, __LINE__);
             }
         }

@@ -110,9 +110,12 @@ TEST(threads_and_horizons_do_not_change_a_path) {
     const mbs_kernel kernel = mbs_best_engine().kernel;
     FOR_EACH_RANDOM_MODEL(m) {
         const mbs_market *market = market_with_paths(random_models[m], 200);
-        const mbs_paths *one = paths_on((mbs_engine){kernel, 1}, market, 360, PATHS_MATCHED);
-        const mbs_paths *three = paths_on((mbs_engine){kernel, 3}, market, 12, PATHS_MATCHED);
-        const mbs_paths *longer = paths_on((mbs_engine){kernel, 2}, market, 361, PATHS_MATCHED);
+        const mbs_paths *one =
+            paths_on((mbs_engine){.kernel = kernel, .threads = 1}, market, 360, PATHS_MATCHED);
+        const mbs_paths *three =
+            paths_on((mbs_engine){.kernel = kernel, .threads = 3}, market, 12, PATHS_MATCHED);
+        const mbs_paths *longer =
+            paths_on((mbs_engine){.kernel = kernel, .threads = 2}, market, 361, PATHS_MATCHED);
         CHECK(three->months == 360 && longer->months == 600);
         CHECK(largest_gap(one, three) == 0);
         CHECK(largest_gap(one, longer) == 0);
@@ -122,12 +125,12 @@ TEST(threads_and_horizons_do_not_change_a_path) {
 TEST(every_kernel_makes_the_reference_paths) {
     FOR_EACH_RANDOM_MODEL(m) {
         const mbs_market *market = market_with_paths(random_models[m], 200);
-        const mbs_paths *reference =
-            paths_on((mbs_engine){MBS_REFERENCE, 1}, market, 600, PATHS_MATCHED);
+        const mbs_paths *reference = paths_on((mbs_engine){.kernel = MBS_REFERENCE, .threads = 1},
+                                              market, 600, PATHS_MATCHED);
         for (mbs_kernel kernel = MBS_PORTABLE; kernel < MBS_KERNEL_COUNT; kernel++) {
             if (mbs_kernel_is_available(kernel)) {
-                const mbs_paths *fast =
-                    paths_on((mbs_engine){kernel, 2}, market, 600, PATHS_MATCHED);
+                const mbs_paths *fast = paths_on((mbs_engine){.kernel = kernel, .threads = 2},
+                                                 market, 600, PATHS_MATCHED);
                 CHECK_NEAR(largest_gap(fast, reference), 0, 1e-12);
             }
         }

@@ -91,12 +91,12 @@ static void check_on_paths_and_by_month(const char *pattern) {
         REQUIRE_OK(mbs_model_make(test_arena, &equations, &models[i], test_error));
     }
     const mbs_cashflows *expected =
-        cashflows_on((mbs_engine){MBS_REFERENCE, 1}, loan, models[1], paths);
+        cashflows_on((mbs_engine){.kernel = MBS_REFERENCE, .threads = 1}, loan, models[1], paths);
     CHECK(total_of(expected, MBS_PREPAID) > 0);
     for (mbs_kernel kernel = 0; kernel < MBS_KERNEL_COUNT; kernel++) {
         for (size_t i = 0; i < 2 && mbs_kernel_is_available(kernel); i++) {
             const mbs_cashflows *actual =
-                cashflows_on((mbs_engine){kernel, 1}, loan, models[i], paths);
+                cashflows_on((mbs_engine){.kernel = kernel, .threads = 1}, loan, models[i], paths);
             test_near(total_of(actual, MBS_PREPAID), total_of(expected, MBS_PREPAID), 1e-13,
                       pattern, __FILE__, __LINE__);
         }

@@ -120,7 +120,7 @@ TEST(the_premium_is_the_gap_between_two_simulations) {
 TEST(values_are_identical_on_any_number_of_threads) {
     const mbs_paths *paths = paths_of(settings_of_2006("hull-white"), 360);
     const mbs_model *model = behavior("dunsky-ho");
-    mbs_engine engine = {mbs_best_engine().kernel, 1};
+    mbs_engine engine = {.kernel = mbs_best_engine().kernel, .threads = 1};
     const double alone = mbs_value(run_on(engine, ginnie_mae(), model, paths, 0), 0.01);
     for (engine.threads = 2; engine.threads <= 3; engine.threads++) {
         CHECK(mbs_value(run_on(engine, ginnie_mae(), model, paths, 0), 0.01) == alone);

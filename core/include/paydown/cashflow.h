@@ -3,16 +3,26 @@
 #define PAYDOWN_CASHFLOW_H
 
 #include <paydown/behavior.h>
+#include <paydown/tape.h>
 
 typedef struct mbs_deal mbs_deal;
 
 /* What is projected and priced: collateral, or one class of a deal on it (see deal.h).
  * It borrows what it points to. */
 typedef struct {
-    const mbs_loan *loan;
+    const mbs_loan *loan; /* for a tape, its `whole`; or one of its loans */
+    const mbs_tape *tape; /* NULL for a loan or a pool that is in none */
     const mbs_deal *deal; /* NULL for the collateral itself */
     size_t class_index;
 } mbs_security;
+
+MBS_API mbs_security mbs_tape_security(const mbs_tape *tape);
+
+/* One loan of a tape, with its further columns. */
+MBS_API mbs_security mbs_tape_loan(const mbs_tape *tape, size_t index);
+
+/* The loans of the collateral: one, or all of a tape's. */
+MBS_API const mbs_loan *mbs_security_loans(const mbs_security *security, size_t *count);
 
 /* Months until the last payment. */
 MBS_API size_t mbs_security_months(const mbs_security *security);

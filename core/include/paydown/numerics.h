@@ -16,6 +16,10 @@ typedef enum {
 typedef struct {
     mbs_kernel kernel; /* one that mbs_kernel_is_available accepts */
     int threads;       /* at least 1 */
+
+    /* Optional. Told now and then, on the caller's thread, what share of a long task is done. */
+    void (*progress)(void *context, double done);
+    void *progress_context;
 } mbs_engine;
 
 /* The fastest kernel that this processor runs, on as many threads as OpenMP offers. */

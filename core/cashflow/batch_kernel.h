@@ -1,0 +1,50 @@
+/* The loans of a batch on a forecast that they share. */
+#ifndef CASHFLOW_BATCH_KERNEL_H
+#define CASHFLOW_BATCH_KERNEL_H
+
+#include "cashflow/kernel.h"
+
+/* One month of a shared forecast. With odds, a probability is scale × level × factor over 1 plus
+ * both causes' level × factor. Without, it is the factor. */
+typedef struct {
+    hazard_rows factors;
+    bool are_odds;
+    double prepay_scale, default_scale;
+} shared_hazards;
+
+/* Shares of a loan that are still paying, that prepay and that default in a month, summed over
+ * paths: first each times a discount factor, then plain. Amortization is left to the caller. */
+enum { SUM_PAYING, SUM_PREPAID, SUM_DEFAULTED, SUM_KINDS, BATCH_SUMS = 2 * SUM_KINDS };
+
+/* ROW_STEP loans side by side. */
+typedef struct {
+    const double *levels;      /* of prepayment, then of default */
+    const double *may_default; /* 1 or 0 */
+    double *surviving;         /* for each path in turn */
+    double *sums;              /* BATCH_SUMS of them, which are added to */
+} loan_lanes;
+
+/* Besides the flows, a tape's totals hold what its speeds are weighted by. */
+enum { TOTAL_PERFORMING = MBS_FLOW_COUNT, TOTAL_PREPAYABLE, TOTAL_PREPAYING, TOTAL_ROWS };
+
+typedef struct {
+    /* Here the lanes are loans, so nothing has to be summed across a vector. Defaults are
+     * discounted by `at_liquidation`. */
+    void (*survive)(const shared_hazards *month, const double *discount,
+                    const double *at_liquidation, size_t paths, const loan_lanes *loans);
+
+    /* One loan's probabilities on a row of paths. `levels` is as in loan_lanes. */
+    void (*own_hazards)(const shared_hazards *month, const double *levels, double *prepay,
+                        double *defaults, size_t width);
+
+    /* Adds one loan's month, which began with the balances `opening`, to TOTAL_ROWS rows. */
+    void (*add_flows)(const flow_rows *flows, const double *opening, double amortizing,
+                      double *totals, size_t width);
+} batch_kernel;
+
+DECLARE_KERNEL(batch_kernel)
+
+/* In a last month nothing can prepay; this much weight still gives that month a speed. */
+#define LEAST_PREPAYABLE 1e-100
+
+#endif

@@ -1,0 +1,60 @@
+#include "cashflow/batch_kernel.h"
+
+static double at_most(double limit, double value) {
+    return limit < value ? limit : value;
+}
+
+static mbs_hazards hazards_of(const shared_hazards *month, const double *levels, size_t path) {
+    if (!month->are_odds) {
+        return (mbs_hazards){month->factors.prepay[path], month->factors.defaults[path]};
+    }
+    const double prepay = levels[0] * month->factors.prepay[path];
+    const double defaults = levels[ROW_STEP] * month->factors.defaults[path];
+    const double total = 1 + prepay + defaults;
+    return (mbs_hazards){at_most(1, month->prepay_scale * prepay / total),
+                         at_most(1, month->default_scale * defaults / total)};
+}
+
+static void survive(const shared_hazards *month, const double *discount,
+                    const double *at_liquidation, size_t paths, const loan_lanes *loans) {
+    for (size_t loan = 0; loan < ROW_STEP; loan++) {
+        for (size_t path = 0; path < paths; path++) {
+            const mbs_hazards hazards = hazards_of(month, loans->levels + loan, path);
+            double *surviving = &loans->surviving[path * ROW_STEP + loan];
+            double shares[SUM_KINDS];
+            shares[SUM_DEFAULTED] = *surviving * hazards.defaults * loans->may_default[loan];
+            shares[SUM_PAYING] = *surviving - shares[SUM_DEFAULTED];
+            shares[SUM_PREPAID] = at_most(shares[SUM_PAYING], *surviving * hazards.prepay);
+            *surviving = shares[SUM_PAYING] - shares[SUM_PREPAID];
+            for (size_t kind = 0; kind < SUM_KINDS; kind++) {
+                const double factor = kind == SUM_DEFAULTED ? at_liquidation[path] : discount[path];
+                loans->sums[kind * ROW_STEP + loan] += factor * shares[kind];
+                loans->sums[(SUM_KINDS + kind) * ROW_STEP + loan] += shares[kind];
+            }
+        }
+    }
+}
+
+static void own_hazards(const shared_hazards *month, const double *levels, double *prepay,
+                        double *defaults, size_t width) {
+    for (size_t path = 0; path < width; path++) {
+        const mbs_hazards hazards = hazards_of(month, levels, path);
+        prepay[path] = hazards.prepay;
+        defaults[path] = hazards.defaults;
+    }
+}
+
+static void add_flows(const flow_rows *flows, const double *opening, double amortizing,
+                      double *totals, size_t width) {
+    for (size_t lane = 0; lane < width; lane++) {
+        for (size_t flow = 0; flow < MBS_FLOW_COUNT; flow++) {
+            totals[flow * width + lane] += flows->flows[flow][lane];
+        }
+        const double prepayable = opening[lane] * (1 - amortizing + LEAST_PREPAYABLE);
+        totals[TOTAL_PERFORMING * width + lane] += opening[lane];
+        totals[TOTAL_PREPAYABLE * width + lane] += prepayable;
+        totals[TOTAL_PREPAYING * width + lane] += prepayable * flows->hazards.prepay[lane];
+    }
+}
+
+const batch_kernel batch_kernel_reference = {survive, own_hazards, add_flows};
