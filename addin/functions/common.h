@@ -7,6 +7,7 @@
 #include <paydown/valuation.h>
 
 extern const sheet_kind sheet_loan_kind, sheet_pool_kind; /* stand for an mbs_security */
+extern const sheet_kind sheet_tape_kind;                  /* an mbs_security */
 extern const sheet_kind sheet_curve_kind;                 /* an mbs_curve */
 extern const sheet_kind sheet_market_kind;                /* an mbs_market */
 extern const sheet_kind sheet_model_kind;                 /* an mbs_model */
