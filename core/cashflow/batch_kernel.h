@@ -16,10 +16,21 @@ typedef struct {
  * paths: first each times a discount factor, then plain. Amortization is left to the caller. */
 enum { SUM_PAYING, SUM_PREPAID, SUM_DEFAULTED, SUM_KINDS, BATCH_SUMS = 2 * SUM_KINDS };
 
+/* One month on one block of paths. Defaults are discounted from their liquidation. */
+typedef struct {
+    shared_hazards hazards;
+    const double *discount, *at_liquidation;
+    size_t paths;
+    bool wants_plain_sums; /* else a kernel may leave them */
+
+    /* Each cause's factor times its discount factor, which `weigh` fills in once for all loans. */
+    _Alignas(64) double weights[2][MBS_BLOCK];
+} shared_month;
+
 /* ROW_STEP loans side by side. */
 typedef struct {
     const double *levels;      /* of prepayment, then of default */
-    const double *may_default; /* 1 or 0 */
+    const double *may_default; /* 1 or 0; NULL when all may */
     double *surviving;         /* for each path in turn */
     double *sums;              /* BATCH_SUMS of them, which are added to */
 } loan_lanes;
@@ -28,10 +39,10 @@ typedef struct {
 enum { TOTAL_PERFORMING = MBS_FLOW_COUNT, TOTAL_PREPAYABLE, TOTAL_PREPAYING, TOTAL_ROWS };
 
 typedef struct {
-    /* Here the lanes are loans, so nothing has to be summed across a vector. Defaults are
-     * discounted by `at_liquidation`. */
-    void (*survive)(const shared_hazards *month, const double *discount,
-                    const double *at_liquidation, size_t paths, const loan_lanes *loans);
+    void (*weigh)(shared_month *month);
+
+    /* Here the lanes are loans, so nothing has to be summed across a vector. */
+    void (*survive)(const shared_month *month, const loan_lanes *loans);
 
     /* One loan's probabilities on a row of paths. `levels` is as in loan_lanes. */
     void (*own_hazards)(const shared_hazards *month, const double *levels, double *prepay,

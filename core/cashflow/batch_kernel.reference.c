@@ -15,19 +15,28 @@ static mbs_hazards hazards_of(const shared_hazards *month, const double *levels,
                          at_most(1, month->default_scale * defaults / total)};
 }
 
-static void survive(const shared_hazards *month, const double *discount,
-                    const double *at_liquidation, size_t paths, const loan_lanes *loans) {
+static void weigh(shared_month *month) {
+    for (size_t path = 0; path < month->paths; path++) {
+        month->weights[0][path] = month->hazards.factors.prepay[path] * month->discount[path];
+        month->weights[1][path] =
+            month->hazards.factors.defaults[path] * month->at_liquidation[path];
+    }
+}
+
+static void survive(const shared_month *month, const loan_lanes *loans) {
     for (size_t loan = 0; loan < ROW_STEP; loan++) {
-        for (size_t path = 0; path < paths; path++) {
-            const mbs_hazards hazards = hazards_of(month, loans->levels + loan, path);
+        const double may_default = loans->may_default ? loans->may_default[loan] : 1;
+        for (size_t path = 0; path < month->paths; path++) {
+            const mbs_hazards hazards = hazards_of(&month->hazards, loans->levels + loan, path);
             double *surviving = &loans->surviving[path * ROW_STEP + loan];
             double shares[SUM_KINDS];
-            shares[SUM_DEFAULTED] = *surviving * hazards.defaults * loans->may_default[loan];
+            shares[SUM_DEFAULTED] = *surviving * hazards.defaults * may_default;
             shares[SUM_PAYING] = *surviving - shares[SUM_DEFAULTED];
             shares[SUM_PREPAID] = at_most(shares[SUM_PAYING], *surviving * hazards.prepay);
             *surviving = shares[SUM_PAYING] - shares[SUM_PREPAID];
             for (size_t kind = 0; kind < SUM_KINDS; kind++) {
-                const double factor = kind == SUM_DEFAULTED ? at_liquidation[path] : discount[path];
+                const double factor =
+                    kind == SUM_DEFAULTED ? month->at_liquidation[path] : month->discount[path];
                 loans->sums[kind * ROW_STEP + loan] += factor * shares[kind];
                 loans->sums[(SUM_KINDS + kind) * ROW_STEP + loan] += shares[kind];
             }
@@ -57,4 +66,4 @@ static void add_flows(const flow_rows *flows, const double *opening, double amor
     }
 }
 
-const batch_kernel batch_kernel_reference = {survive, own_hazards, add_flows};
+const batch_kernel batch_kernel_reference = {weigh, survive, own_hazards, add_flows};

@@ -18,6 +18,8 @@ typedef struct {
 
 typedef struct {
     ROW_ALIGNED double surviving[BATCH_LOANS * MBS_BLOCK];
+    ROW_ALIGNED double discount[MBS_BLOCK], later[MBS_BLOCK];
+    shared_month month;
     batch_space space;
     double *sums; /* placed by batch_place */
 } workspace;
@@ -46,30 +48,33 @@ static void survive_month(const job *work, workspace *room, const batch *loans, 
                           size_t month) {
     const projection *plan = work->sorted.plan;
     const size_t liquidation = month + (size_t)batch_loan(loans, 0)->lag;
-    ROW_ALIGNED double discount[MBS_BLOCK];
-    ROW_ALIGNED double later[MBS_BLOCK];
+
     const bool is_later = liquidation > month && liquidation < loans->months;
-    blend_discounts(work, block, month, discount);
+    blend_discounts(work, block, month, room->discount);
     if (is_later) {
-        blend_discounts(work, block, liquidation, later);
+        blend_discounts(work, block, liquidation, room->later);
     }
-    const shared_hazards shared = batch_next_month(loans);
+    const batch_kernel *kernel = batch_kernel_for(plan->engine.kernel);
+    shared_month *shared = &room->month;
+    shared->hazards = batch_next_month(loans);
+    shared->discount = room->discount;
+    shared->at_liquidation = is_later ? room->later : room->discount;
+    shared->paths = paths_in_block(plan, block);
+    shared->wants_plain_sums = work->consumer.wants_means;
+    kernel->weigh(shared);
     for (size_t first = 0; first < loans->count && month < loans->loans[first].months;
          first += ROW_STEP) {
+        const size_t last =
+            first + ROW_STEP < loans->count ? first + ROW_STEP - 1 : loans->count - 1;
+        const bool all_may = liquidation < loans->loans[last].months || liquidation == month;
         ROW_ALIGNED double may_default[ROW_STEP];
-        const bool all_may = first + ROW_STEP <= loans->count &&
-                             liquidation < loans->loans[first + ROW_STEP - 1].months;
-        static const ROW_ALIGNED double ones[ROW_STEP] = {1, 1, 1, 1, 1, 1, 1, 1};
         for (size_t i = 0; i < ROW_STEP && !all_may; i++) {
-            may_default[i] =
-                first + i < loans->count && liquidation < loans->loans[first + i].months;
+            may_default[i] = first + i <= last && liquidation < loans->loans[first + i].months;
         }
-        const loan_lanes lanes = {batch_levels(loans, first, month), all_may ? ones : may_default,
+        const loan_lanes lanes = {batch_levels(loans, first, month), all_may ? NULL : may_default,
                                   room->surviving + first * MBS_BLOCK,
                                   room->sums + batch_place(loans, BATCH_SUMS, first, month)};
-        batch_kernel_for(plan->engine.kernel)
-            ->survive(&shared, discount, is_later ? later : discount, paths_in_block(plan, block),
-                      &lanes);
+        kernel->survive(shared, &lanes);
     }
 }
 
