@@ -6,6 +6,7 @@
 #include "numerics/parallel.h"
 
 #include <math.h>
+#include <sys/mman.h>
 
 typedef struct {
     const mbs_market_settings *settings;
@@ -167,6 +168,18 @@ static mbs_status prepare_model(mbs_arena *scratch, simulation *run, mbs_error *
     return methods->prepare ? methods->prepare(scratch, &run->setup, &run->tables, error) : MBS_OK;
 }
 
+/* First touching fresh pages costs more than the simulation that fills them, and one request for
+ * all is cheaper than a fault for each. If the system refuses, the faults do it. */
+static void map_pages(void *memory, size_t size) {
+#ifdef MADV_POPULATE_WRITE
+    const size_t page = 4096;
+    const size_t ahead = (page - (uintptr_t)memory % page) % page;
+    if (size > 16 * page) {
+        (void)madvise((char *)memory + ahead, (size - ahead) / page * page, MADV_POPULATE_WRITE);
+    }
+#endif
+}
+
 static mbs_status allocate_paths(mbs_arena *arena, simulation *run, size_t months,
                                  mbs_error *error) {
     const mbs_market_settings *settings = run->settings;
@@ -188,6 +201,7 @@ static mbs_status allocate_paths(mbs_arena *arena, simulation *run, size_t month
         if (!run->series[series]) {
             return MBS_OUT_OF_MEMORY(error);
         }
+        map_pages(run->series[series], values * sizeof(double));
         paths->series[series] = run->series[series];
     }
     run->paths = paths;
