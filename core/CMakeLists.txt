@@ -2,6 +2,12 @@ find_package(OpenMP REQUIRED)
 find_package(LibXml2 REQUIRED)
 find_path(CMINPACK_INCLUDE_DIR cminpack.h PATH_SUFFIXES cminpack-1 REQUIRED)
 find_library(CMINPACK_LIBRARY NAMES libcminpack.a cminpack REQUIRED)
+# A private copy of OpenBLAS's serial build: it starts no threads to compete with OpenMP's, and
+# its sums do not depend on the number of cores.
+find_library(LAPACKE_LIBRARY NAMES liblapacke.a lapacke REQUIRED)
+find_library(OPENBLAS_LIBRARY NAMES libopenblas.a openblas
+  HINTS /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/openblas-serial REQUIRED)
+find_library(FORTRAN_RUNTIME NAMES libgfortran.so.5 gfortran REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS */*.c)
 file(GLOB simd_sources CONFIGURE_DEPENDS */*.simd.c)
@@ -26,6 +32,7 @@ add_library(paydown STATIC ${sources})
 configure_core(paydown)
 target_compile_definitions(paydown PRIVATE PAYDOWN_VERSION="${PROJECT_VERSION}")
 target_link_libraries(paydown PRIVATE OpenMP::OpenMP_C LibXml2::LibXml2 ${CMINPACK_LIBRARY} PUBLIC m)
+target_link_libraries(paydown PRIVATE ${LAPACKE_LIBRARY} ${OPENBLAS_LIBRARY} ${FORTRAN_RUNTIME} m)
 target_include_directories(paydown SYSTEM PRIVATE ${CMINPACK_INCLUDE_DIR})
 
 # Each *.simd.c file is compiled once for each instruction set; see numerics/simd.h.

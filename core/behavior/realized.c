@@ -55,14 +55,13 @@ static mbs_status solve(period p, mbs_realized *speeds, mbs_error *error) {
     return MBS_OK;
 }
 
+/* 0 for a loan that is repaid within the period. */
 static mbs_status schedule_balance(const mbs_loan *loan, int months, double *balance,
                                    mbs_error *error) {
     MBS_TRY(mbs_loan_check(loan, error));
     if (months < 1 || (size_t)months >= mbs_loan_months(loan)) {
-        return MBS_REFUSE(error,
-                          "months is %d; give at least 1, and fewer than the %zu months until the "
-                          "last payment",
-                          months, mbs_loan_months(loan));
+        *balance = 0;
+        return MBS_OK;
     }
     mbs_schedule schedule;
     mbs_amortize(loan, &schedule);
@@ -76,9 +75,18 @@ static mbs_status realize(period p, double *scheduled, mbs_realized *speeds, mbs
                           p.later_balance);
     }
     double total = 0;
+    size_t longest = 0;
     for (size_t i = 0; i < p.count; i++) {
         MBS_TRY(schedule_balance(&p.loans[i], p.months, &scheduled[i], error));
         total += scheduled[i];
+        const size_t months = mbs_loan_months(&p.loans[i]);
+        longest = months > longest ? months : longest;
+    }
+    if (p.months < 1 || (size_t)p.months >= longest) {
+        return MBS_REFUSE(error,
+                          "months is %d; give at least 1, and fewer than the %zu months until the "
+                          "last payment",
+                          p.months, longest);
     }
     p.scheduled = scheduled;
     speeds->smm = -expm1(log(p.later_balance / total) / p.months);
