@@ -1,7 +1,9 @@
-/* LOAN and POOL. */
+/* LOAN, POOL and TAPE. */
 #include "functions/common.h"
+#include "functions/tape.h"
 #include "sheet/types.h"
 
+#include <math.h>
 #include <string.h>
 
 /* Calc passes an empty cell as 0, which is also a rate that someone may mean. */
@@ -280,4 +282,25 @@ const sheet_function sheet_pool = {
     .example = {"MBS.POOL(4E8;8.125%;357;\"net\";7.5%;\"age\";3)", .text = "400m 8.125% 357mo",
                 .basis = "a handle ends with the balance, rate and months left"},
     .call = make_pool,
+};
+
+static mbs_status make_tape(sheet_call *call) {
+    mbs_loan fill = loan_of(call, &own_size);
+    fill.rate = sheet_input_of(call, &rate)->has_value ? fill.rate : NAN;
+    fill.net = sheet_input_of(call, &net)->is_given ? fill.net : NAN;
+    return sheet_return_tape(call, fill);
+}
+
+const sheet_function sheet_tape = {
+    .name = "TAPE",
+    .help = "A handle for a tape of loans. Options fill the values that the table lacks.",
+    .details = "[Tapes](files.md#tapes) lists the headings and layouts. `MBS.SHOW` gives the "
+               "averages, and counts what was filled or left out.",
+    .arguments = {&sheet_loans_argument},
+    .options = {&sheet_columns_option, &rate, &months_left, LOAN_OPTIONS, &own_size},
+    .makes = &sheet_tape_kind,
+    .example = {"MBS.TAPE({\"UPB\";\"Note Rate\";\"WAM\"|100000;5;360|300000;7;348})",
+                .text = "2 loans 400k 6.5%",
+                .basis = "a handle ends with the count, the balance and the weighted rate"},
+    .call = make_tape,
 };

@@ -4,7 +4,7 @@ static const sheet_family families[] = {
     {"Handles and help", {&sheet_with, &sheet_show, &sheet_why, &sheet_version}},
     {"Speeds",
      {&sheet_psa, &sheet_sda, &sheet_smm, &sheet_cpr, &sheet_realized, &sheet_implied_psa}},
-    {"Collateral", {&sheet_loan, &sheet_pool}},
+    {"Collateral", {&sheet_loan, &sheet_pool, &sheet_tape}},
     {"Market",
      {&sheet_curve, &sheet_discount, &sheet_market, &sheet_calibrate, &sheet_swaption,
       &sheet_rates}},

@@ -6,7 +6,7 @@
 
 extern const sheet_function sheet_with, sheet_show, sheet_why, sheet_version;
 extern const sheet_function sheet_psa, sheet_sda, sheet_smm, sheet_cpr, sheet_realized;
-extern const sheet_function sheet_loan, sheet_pool;
+extern const sheet_function sheet_loan, sheet_pool, sheet_tape;
 extern const sheet_function sheet_deal, sheet_tranche, sheet_pac_size, sheet_collar,
     sheet_decrement;
 extern const sheet_function sheet_curve, sheet_discount, sheet_market, sheet_calibrate,

@@ -1,0 +1,41 @@
+/* Fannie Mae's and Freddie Mac's loan-level files: which is which, and where their fields are. */
+#ifndef FORMATS_AGENCY_LAYOUT_H
+#define FORMATS_AGENCY_LAYOUT_H
+
+#include <paydown/tape_files.h>
+
+typedef enum {
+    AGENCY_ORIGINATION, /* a row for each loan */
+    AGENCY_PERFORMANCE, /* a row for each loan and month, without the loan's terms */
+    AGENCY_COMBINED,    /* likewise, with the terms repeated on each row */
+} agency_content;
+
+/* How the field at MBS_TAPE_ORIGINATION_YEAR gives the year. */
+typedef enum { AGENCY_DATE, AGENCY_MMYYYY, AGENCY_FIRST_PAYMENT } agency_dating;
+
+/* Further numbers that are worth keeping, as they are written. */
+typedef struct {
+    const char *name;
+    size_t position;
+    double missing_code; /* 0 when only a blank is missing */
+} agency_number;
+
+enum { AGENCY_NUMBER_COUNT = 5 };
+
+/* Positions count from 1, as in the agencies' guides, and are 0 for a field that is absent. */
+typedef struct {
+    const char *name;
+    agency_content content;
+    agency_dating dating;
+    size_t most_fields;
+    size_t positions[MBS_TAPE_FIELD_COUNT];
+    const agency_number *numbers; /* AGENCY_NUMBER_COUNT of them; NULL in a performance file */
+} agency_layout;
+
+/* The layout of which this is a row of data; NULL for any other row. */
+const agency_layout *agency_layout_of(mbs_row row);
+
+/* Whether the row shows a year in its layout's own way; if not, its field is an ordinary date. */
+bool agency_origination_year(const agency_layout *layout, mbs_row row, double *year);
+
+#endif
