@@ -154,7 +154,7 @@ mbs_status sheet_return_tape(sheet_call *call, mbs_loan fill) {
     write_caution(made);
 
     char words[64];
-    mbs_format(words, sizeof words, "%zu loan%s ", tape->list.count,
+    mbs_format(words, sizeof words, "%zu loan%s", tape->list.count,
                tape->list.count == 1 ? "" : "s");
     sheet_append_amount(words, sizeof words, tape->whole.balance);
     mbs_append(words, sizeof words, " %.4g%%", tape->whole.rate * 100);

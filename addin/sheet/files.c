@@ -1,11 +1,14 @@
 #include "sheet/files.h"
 
+#include "sheet/cache.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 typedef struct {
@@ -109,6 +112,11 @@ static mbs_status find_file(const char *workbook_folder, const char *name, char 
     return status;
 }
 
+/* The flags guard against a link or a pipe put in the file's place since it was checked. */
+static int open_found(const char *path) {
+    return open(path, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+}
+
 /* Whether the file holds exactly `size` bytes. There is room for one more. */
 static bool read_exactly(int descriptor, char *bytes, size_t size) {
     size_t done = 0;
@@ -155,8 +163,7 @@ mbs_status sheet_file_read(mbs_arena *arena, const char *workbook_folder, const 
     if (!bytes) {
         return MBS_OUT_OF_MEMORY(error);
     }
-    /* The flags guard against a link or a pipe put in the file's place since it was checked. */
-    const int descriptor = open(path, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+    const int descriptor = open_found(path);
     const bool is_whole = descriptor >= 0 && read_exactly(descriptor, bytes, size);
     if (descriptor >= 0) {
         close(descriptor);
@@ -169,4 +176,36 @@ mbs_status sheet_file_read(mbs_arena *arena, const char *workbook_folder, const 
     }
     *file = (sheet_file){bytes, size};
     return MBS_OK;
+}
+
+uint64_t sheet_file_stamp(const char *workbook_folder, const char *name) {
+    enum { SMALLEST = 1 << 20, COARSEST_TICK = 2 }; /* bytes; seconds, as FAT keeps times */
+    const time_t settled = time(NULL) - COARSEST_TICK;
+    char path[PATH_MAX];
+    mbs_error ignored;
+    size_t size = 0;
+    if (find_file(workbook_folder, name, path, &ignored) != MBS_OK ||
+        check_file(path, name, &size, &ignored) != MBS_OK) {
+        return 0;
+    }
+    /* Opening makes a network file system ask its server for the times. */
+    const int descriptor = open_found(path);
+    if (descriptor < 0) {
+        return 0;
+    }
+    struct stat facts;
+    const bool is_known = fstat(descriptor, &facts) == 0;
+    close(descriptor);
+    if (!is_known || facts.st_size < SMALLEST || facts.st_mtime >= settled ||
+        facts.st_ctime >= settled) {
+        return 0;
+    }
+    const uint64_t marks[] = {facts.st_dev,
+                              facts.st_ino,
+                              (uint64_t)facts.st_size,
+                              (uint64_t)facts.st_mtim.tv_sec,
+                              (uint64_t)facts.st_mtim.tv_nsec,
+                              (uint64_t)facts.st_ctim.tv_sec,
+                              (uint64_t)facts.st_ctim.tv_nsec};
+    return sheet_hash(0, marks, sizeof marks);
 }

@@ -4,6 +4,8 @@
 
 #include <paydown/base.h>
 
+#include <stdint.h>
+
 enum { SHEET_MAX_FILE_MB = 256 };
 
 typedef struct {
@@ -16,5 +18,9 @@ typedef struct {
  * for a file elsewhere is the same whether or not it exists. */
 mbs_status sheet_file_read(mbs_arena *arena, const char *workbook_folder, const char *name,
                            sheet_file *file, mbs_error *error);
+
+/* A number that changes whenever that file does, found without reading it. It is 0 for a file that
+ * is small, cannot be read, or changed so lately that another change might leave the same times. */
+uint64_t sheet_file_stamp(const char *workbook_folder, const char *name);
 
 #endif

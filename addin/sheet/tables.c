@@ -18,18 +18,59 @@ static mbs_status keep_file(sheet_entry *entry, const void *request, const void 
     return *value ? MBS_OK : MBS_OUT_OF_MEMORY(error);
 }
 
-static mbs_status read_file(sheet_call *call, const char *name, sheet_input *input) {
-    static const sheet_recipe recipe = {SHEET_INPUT, keep_file};
-    const char *folder = call->workbook->folder(call->workbook->context, call->arena);
+static mbs_status keep_hash(sheet_entry *entry, const void *request, const void **value,
+                            mbs_error *error) {
+    *value = mbs_copy(sheet_entry_arena(entry), request, 1, sizeof(uint64_t));
+    return *value ? MBS_OK : MBS_OUT_OF_MEMORY(error);
+}
+
+static const sheet_recipe file_recipe = {SHEET_INPUT, keep_file};
+
+/* From a file's stamp to the hash of its content, so that a large file is read only once. */
+static const sheet_recipe stamp_recipe = {SHEET_INPUT, keep_hash};
+
+static mbs_status recall_file(sheet_call *call, uint64_t stamp, sheet_entry **file) {
+    sheet_entry *known = NULL;
+    *file = NULL;
+    MBS_TRY(sheet_cache_find(call->cache, &stamp_recipe, stamp, &known, call->error));
+    if (!known) {
+        return MBS_OK;
+    }
+    const uint64_t *hash = sheet_entry_value(known);
+    return sheet_cache_find(call->cache, &file_recipe, *hash, file, call->error);
+}
+
+static mbs_status load_file(sheet_call *call, const char *folder, const char *name,
+                            sheet_entry **file) {
     mbs_arena arena = {0};
     file_request loaded = {.arena = &arena};
     mbs_status status = sheet_file_read(&arena, folder, name, &loaded.file, call->error);
     if (status == MBS_OK) {
         const uint64_t hash = sheet_hash(0, loaded.file.bytes, loaded.file.size);
-        status = sheet_cache_get(call->cache, &recipe, hash, &loaded, &input->entry, call->error);
+        status = sheet_cache_get(call->cache, &file_recipe, hash, &loaded, file, call->error);
     }
     mbs_arena_free(&arena);
-    MBS_TRY(sheet_blame(call, input, status));
+    return status;
+}
+
+static mbs_status fetch_file(sheet_call *call, const char *name, sheet_entry **file) {
+    const char *folder = call->workbook->folder(call->workbook->context, call->arena);
+    const uint64_t stamp = sheet_file_stamp(folder, name);
+    MBS_TRY(recall_file(call, stamp, file));
+    if (*file) {
+        return MBS_OK;
+    }
+    MBS_TRY(load_file(call, folder, name, file));
+    if (stamp == 0 || stamp != sheet_file_stamp(folder, name)) {
+        return MBS_OK;
+    }
+    const uint64_t hash = sheet_entry_hash(*file);
+    sheet_entry *known = NULL;
+    return sheet_cache_get(call->cache, &stamp_recipe, stamp, &hash, &known, call->error);
+}
+
+static mbs_status read_file(sheet_call *call, const char *name, sheet_input *input) {
+    MBS_TRY(sheet_blame(call, input, fetch_file(call, name, &input->entry)));
     input->file = sheet_entry_value(input->entry);
     return MBS_OK;
 }

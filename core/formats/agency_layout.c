@@ -93,12 +93,15 @@ static const char *text_at(mbs_row row, size_t position) {
     return text ? text : "";
 }
 
-/* NAN for anything else. */
+/* A whole number, so that any mark in it parts thousands; NAN for anything else. */
 static double number_at(mbs_row row, size_t position) {
     mbs_figure readings[2];
     const mbs_evidence evidence = mbs_spell_number(mbs_row_cell(row, position - 1), readings);
     if (evidence == MBS_UNREADABLE) {
         return NAN;
+    }
+    if (evidence & MBS_AMBIGUOUS) {
+        return fmax(readings[MBS_US].value, readings[MBS_EUROPEAN].value);
     }
     return readings[evidence == MBS_PROVES_EUROPEAN ? MBS_EUROPEAN : MBS_US].value;
 }

@@ -96,7 +96,8 @@ static mbs_status lay_out_agency(mbs_arena *arena, const opening *seen, const mb
          number++) {
         layout->extras[layout->extra_count++] = (tape_extra){.name = number->name,
                                                              .column = number->position - 1,
-                                                             .missing_code = number->missing_code};
+                                                             .missing_code = number->missing_code,
+                                                             .has_number = true};
     }
     return MBS_OK;
 }
