@@ -5,21 +5,21 @@
 const sheet_parameter sheet_any_handle_argument = {
     .name = "handle",
     .help = "A cell that holds a handle, or a model's name.",
-    .kinds = {&sheet_loan_kind, &sheet_pool_kind, &sheet_curve_kind, &sheet_market_kind,
-              &sheet_model_kind, &sheet_deal_kind, &sheet_tranche_kind},
+    .kinds = {&sheet_loan_kind, &sheet_pool_kind, &sheet_tape_kind, &sheet_curve_kind,
+              &sheet_market_kind, &sheet_model_kind, &sheet_deal_kind, &sheet_tranche_kind},
     .shorthand = &sheet_model,
 };
 
 const sheet_parameter sheet_security_argument = {
     .name = "security",
-    .help = "A handle from MBS.LOAN, MBS.POOL or MBS.TRANCHE.",
-    .kinds = {&sheet_loan_kind, &sheet_pool_kind, &sheet_tranche_kind},
+    .help = "A handle from MBS.LOAN, MBS.POOL, MBS.TAPE or MBS.TRANCHE.",
+    .kinds = {&sheet_loan_kind, &sheet_pool_kind, &sheet_tape_kind, &sheet_tranche_kind},
 };
 
 const sheet_parameter sheet_collateral_argument = {
     .name = "collateral",
-    .help = "A handle from MBS.LOAN or MBS.POOL.",
-    .kinds = {&sheet_loan_kind, &sheet_pool_kind},
+    .help = "A handle from MBS.LOAN, MBS.POOL or MBS.TAPE.",
+    .kinds = {&sheet_loan_kind, &sheet_pool_kind, &sheet_tape_kind},
 };
 
 const sheet_parameter sheet_behavior_argument = {

@@ -16,7 +16,7 @@ extern const sheet_kind sheet_tranche_kind;               /* an mbs_security */
 
 extern const sheet_parameter sheet_security_argument, sheet_collateral_argument,
     sheet_behavior_argument, sheet_curve_argument, sheet_market_argument, sheet_price_argument,
-    sheet_any_handle_argument;
+    sheet_recovery_argument, sheet_any_handle_argument;
 extern const sheet_parameter sheet_settle_option, sheet_market_option, sheet_units_option,
     sheet_part_option, sheet_bump_option;
 

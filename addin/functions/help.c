@@ -62,13 +62,12 @@ static const sheet_parameter cell = {
 static mbs_status explain_handle(sheet_call *call, const sheet_handle *handle) {
     const sheet_kind *kind = handle->constructor->makes;
     const char *caution = kind->caution ? kind->caution(handle->object) : "";
-    if (kind != &sheet_loan_kind && kind != &sheet_pool_kind) {
+    if (kind != &sheet_loan_kind && kind != &sheet_pool_kind && kind != &sheet_tape_kind) {
         return sheet_return_text(call, caution);
     }
-    const mbs_security *security = handle->object;
     char text[600];
     mbs_format(text, sizeof text, "%s", caution);
-    MBS_TRY(sheet_append_samples_missed(call, security->loan, text, sizeof text));
+    MBS_TRY(sheet_append_samples_missed(call, handle, text, sizeof text));
     return sheet_return_text(call, text);
 }
 
@@ -97,7 +96,7 @@ const sheet_function sheet_why = {
     .details = "It explains Calc's own errors too, and gives empty text when nothing is wrong. For "
                "a result it says how the loan lies outside its model's sample. It knows the result "
                "by its exact value, so ask about the cell of the MBS formula itself, before any "
-               "arithmetic. For a loan or pool it names the published models whose samples it lies "
+               "arithmetic. For collateral it names the published models whose samples it lies "
                "outside, and for a model or a deal it gives the caution.",
     .arguments = {&cell},
     .example = {"MBS.WHY(A1)", .a1 = "MBS.LOAN(100000;6.5;360)",

@@ -13,7 +13,7 @@ static const sheet_family families[] = {
      {&sheet_cashflows, &sheet_price, &sheet_yield, &sheet_wal, &sheet_measures}},
     {"Over simulated rates",
      {&sheet_value_at_oas, &sheet_oas, &sheet_duration, &sheet_convexity, &sheet_risk,
-      &sheet_horizon, &sheet_guarantee}},
+      &sheet_horizon, &sheet_guarantee, &sheet_by_loan, &sheet_guarantee_fit}},
     {"Deals", {&sheet_deal, &sheet_tranche, &sheet_pac_size, &sheet_collar, &sheet_decrement}},
 };
 

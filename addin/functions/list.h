@@ -17,6 +17,7 @@ extern const sheet_function sheet_cashflows, sheet_price, sheet_yield, sheet_wal
     sheet_implied_psa;
 extern const sheet_function sheet_value_at_oas, sheet_oas, sheet_duration, sheet_convexity,
     sheet_risk, sheet_horizon, sheet_guarantee;
+extern const sheet_function sheet_by_loan, sheet_guarantee_fit;
 
 enum { SHEET_MAX_FAMILY = 16 };
 

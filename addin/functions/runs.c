@@ -59,6 +59,13 @@ mbs_status sheet_paths_of(sheet_call *call, size_t months, const mbs_paths **pat
     return get_paths(&wanted, paths, call->error);
 }
 
+mbs_status sheet_shifted_paths_of(sheet_call *call, double shift, const mbs_paths **paths,
+                                  mbs_error *error) {
+    const scenario wanted =
+        scenario_of(call, &sheet_market_argument, (mbs_variation){.shift = shift});
+    return get_paths(&wanted, paths, error);
+}
+
 mbs_status sheet_forward_path_of(sheet_call *call, const mbs_paths **paths) {
     const scenario wanted =
         scenario_of(call, &sheet_market_option, (mbs_variation){.is_forward = true});
@@ -117,8 +124,7 @@ static mbs_status get_projection(scenario where, projector *project, uint64_t ke
     MBS_TRY(sheet_cache_get(call->cache, &recipe, hash, &(projection_request){where, project},
                             &entry, call->error));
     *value = sheet_entry_value(entry);
-    sheet_check_sample(call);
-    return MBS_OK;
+    return sheet_check_sample(call);
 }
 
 static uint64_t security_key(const sheet_call *call) {

@@ -11,6 +11,10 @@
 /* The paths of the argument "market", for a loan of this length. */
 mbs_status sheet_paths_of(sheet_call *call, size_t months, const mbs_paths **paths);
 
+/* Likewise for the call's security, with zero rates moved by `shift`. */
+mbs_status sheet_shifted_paths_of(sheet_call *call, double shift, const mbs_paths **paths,
+                                  mbs_error *error);
+
 /* The forward path of the option "market"; NULL without one. */
 mbs_status sheet_forward_path_of(sheet_call *call, const mbs_paths **paths);
 

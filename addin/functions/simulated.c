@@ -98,7 +98,7 @@ const sheet_function sheet_convexity = {
     .call = convexity,
 };
 
-static const sheet_parameter recovery = {
+const sheet_parameter sheet_recovery_argument = {
     .name = "recovery",
     .help = "The share of a defaulted balance that is recovered without the guarantee.",
     .type = &sheet_fraction_type,
@@ -109,7 +109,8 @@ static mbs_status guarantee(sheet_call *call) {
     const mbs_run *run = NULL;
     double premium = 0;
     MBS_TRY(sheet_run_of(call, (mbs_variation){0}, &run));
-    MBS_TRY(mbs_guarantee_premium(run, price_of(call), sheet_number_of(call, &recovery), &premium,
+    MBS_TRY(mbs_guarantee_premium(run, price_of(call),
+                                  sheet_number_of(call, &sheet_recovery_argument), &premium,
                                   call->error));
     return sheet_return_number(call, premium / SHEET_BP);
 }
@@ -120,7 +121,7 @@ const sheet_function sheet_guarantee = {
     .details = "The OAS at full recovery less the OAS at `recovery`, whatever the collateral's "
                "own severity.",
     .arguments = {&sheet_collateral_argument, &sheet_behavior_argument, &sheet_market_argument,
-                  &sheet_price_argument, &recovery},
+                  &sheet_price_argument, &sheet_recovery_argument},
     .options = {&sheet_settle_option},
     .example = {"MBS.GUARANTEE(MBS.LOAN(1;0%;1);\"0 SMM 1 MDR\";MBS.MARKET(5%;\"none\");99.5;80%)",
                 .value = 240.24, .tolerance = 0.005,

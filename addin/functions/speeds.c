@@ -103,8 +103,9 @@ static const sheet_parameter months = {
 
 static mbs_status realized(sheet_call *call) {
     mbs_realized speeds;
-    MBS_TRY(mbs_realized_speeds(sheet_security_of(call)->loan, 1,
-                                sheet_number_of(call, &later_balance),
+    size_t count = 0;
+    const mbs_loan *loans = mbs_security_loans(sheet_security_of(call), &count);
+    MBS_TRY(mbs_realized_speeds(loans, count, sheet_number_of(call, &later_balance),
                                 (int)sheet_number_of(call, &months), &speeds, call->error));
     const sheet_report_line lines[] = {
         {"smm", speeds.smm}, {"cpr", speeds.cpr}, {"psa", speeds.psa}, {"abs", speeds.abs}};

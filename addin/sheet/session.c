@@ -12,6 +12,7 @@ enum { MOST_CACHE_MB = 1 << 20 };
 
 struct sheet_session {
     pthread_mutex_t turn;
+    bool is_lent; /* by a call that is reporting its progress */
     sheet_cache *cache;
     sheet_disk_cache disk;
     sheet_reasons *reasons;
@@ -120,6 +121,25 @@ static bool explains_errors(const sheet_function *function) {
     return function->arguments[0] && function->arguments[0]->type == &sheet_reference_type;
 }
 
+typedef struct {
+    sheet_session *session;
+    const sheet_workbook *workbook;
+} reporter;
+
+/* A spreadsheet may run other formulas, on any thread, while it draws progress, so the turn is lent
+ * out. They report none of their own, and so each ends, and frees its pins, before this goes on. */
+static void report_progress(void *context, double done) {
+    const reporter *to = context;
+    if (!to->workbook->progress || to->session->is_lent) {
+        return;
+    }
+    to->session->is_lent = true;
+    pthread_mutex_unlock(&to->session->turn);
+    to->workbook->progress(to->workbook->context, done);
+    pthread_mutex_lock(&to->session->turn);
+    to->session->is_lent = false;
+}
+
 sheet_value sheet_evaluate(sheet_session *session, const sheet_workbook *workbook,
                            const sheet_function *function, const sheet_value *arguments,
                            size_t count, mbs_arena *arena) {
@@ -137,14 +157,17 @@ sheet_value sheet_evaluate(sheet_session *session, const sheet_workbook *workboo
         .arena = arena,
         .error = &error,
     };
+    call.engine.progress = report_progress;
+    call.engine.progress_context = &(reporter){session, workbook};
     const bool may_run = error.status == MBS_OK || explains_errors(function);
 
     pthread_mutex_lock(&session->turn);
+    const size_t mark = sheet_cache_mark(session->cache);
     if (!may_run || run(session, &call, arguments, count) != MBS_OK) {
         const int code = sheet_reasons_code(session->reasons, &error);
         call.result = (sheet_value){.kind = SHEET_ERROR, .error_code = code};
     }
-    sheet_cache_release(session->cache, 0);
+    sheet_cache_release(session->cache, mark);
     pthread_mutex_unlock(&session->turn);
     return call.result;
 }

@@ -25,6 +25,8 @@ typedef struct {
     const char *(*folder)(void *context, mbs_arena *arena);
     /* The day whose serial number is 0. */
     mbs_date (*null_date)(void *context);
+    /* Optional. Told what share of a long run is done. It may let other calls run meanwhile. */
+    void (*progress)(void *context, double done);
     void *context;
 } sheet_workbook;
 

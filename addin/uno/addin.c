@@ -30,11 +30,13 @@ static bool evaluate(const incoming_call *call, const sheet_function *function, 
     if (!session || !arguments_read(call, arena, &arguments)) {
         return false;
     }
-    office_value document = office_borrow(call->method->pParams[WORKBOOK_PARAMETER].pTypeRef,
-                                          call->arguments[WORKBOOK_PARAMETER]);
-    const sheet_workbook workbook = workbook_of(&document);
+    calling_workbook caller = {.document =
+                                   office_borrow(call->method->pParams[WORKBOOK_PARAMETER].pTypeRef,
+                                                 call->arguments[WORKBOOK_PARAMETER])};
+    const sheet_workbook workbook = workbook_of(&caller);
     const sheet_value value =
         sheet_evaluate(session, &workbook, function, arguments.values, arguments.count, arena);
+    progress_end(&caller.progress);
     return result_write(call->result, &value);
 }
 

@@ -35,7 +35,8 @@ static const char *local_path(mbs_arena *arena, office_value url) {
 
 static const char *folder(void *context, mbs_arena *arena) {
     office_scope scope = {0};
-    const char *path = local_path(arena, document_url(&scope, *(office_value *)context));
+    const char *path =
+        local_path(arena, document_url(&scope, ((calling_workbook *)context)->document));
     office_scope_close(&scope);
     if (!path || path[0] != '/') {
         return NULL;
@@ -46,7 +47,8 @@ static const char *folder(void *context, mbs_arena *arena) {
 
 static mbs_date null_date(void *context) {
     office_scope scope = {0};
-    const office_value setting = office_property(&scope, *(office_value *)context, "NullDate");
+    const office_value setting =
+        office_property(&scope, ((calling_workbook *)context)->document, "NullDate");
     const mbs_date date = {
         .year = office_as_integer(office_member(setting, "Year")),
         .month = office_as_integer(office_member(setting, "Month")),
@@ -58,6 +60,12 @@ static mbs_date null_date(void *context) {
     return date.year != 0 ? date : calc_default;
 }
 
-sheet_workbook workbook_of(office_value *document) {
-    return (sheet_workbook){.folder = folder, .null_date = null_date, .context = document};
+static void progress(void *context, double done) {
+    calling_workbook *caller = context;
+    progress_show(&caller->progress, caller->document, done);
+}
+
+sheet_workbook workbook_of(calling_workbook *caller) {
+    return (sheet_workbook){
+        .folder = folder, .null_date = null_date, .progress = progress, .context = caller};
 }

@@ -3,9 +3,14 @@
 #define UNO_WORKBOOK_H
 
 #include "sheet/sheet.h"
-#include "uno/office.h"
+#include "uno/progress.h"
 
-/* Borrows `document`, and asks it nothing until the function does. */
-sheet_workbook workbook_of(office_value *document);
+typedef struct {
+    office_value document;
+    progress_bar progress; /* which the caller ends */
+} calling_workbook;
+
+/* Borrows `caller`, and asks its document nothing until the function does. */
+sheet_workbook workbook_of(calling_workbook *caller);
 
 #endif

@@ -23,13 +23,14 @@ static mbs_date get_null_date(void *context) {
     return workbook_null_date;
 }
 
-static const sheet_workbook workbook = {get_folder, get_null_date, NULL};
+static sheet_workbook workbook = {.folder = get_folder, .null_date = get_null_date};
 
 static void open_session(void) {
     sheet_session_close(session);
     session = sheet_session_open();
     REQUIRE(session);
     workbook_folder = NULL;
+    workbook.progress = NULL;
     workbook_null_date = (mbs_date){1899, 12, 30};
     for (size_t i = 0; i < MBS_COUNT(cells); i++) {
         cells[i] = (sheet_value){.kind = SHEET_CELL};
@@ -56,6 +57,10 @@ void set_workbook_folder(const char *folder) {
 
 void set_null_date(mbs_date date) {
     workbook_null_date = date;
+}
+
+void set_progress(void (*progress)(void *context, double done)) {
+    workbook.progress = progress;
 }
 
 void set_cell(int row, const char *formula) {
