@@ -66,10 +66,10 @@ TEST(a_loan_cut_into_a_tape_measures_as_it_did_whole) {
         "MBS.DECREMENT(A9;{100;300};\"row\";\"wal\";\"column\";300)",
         "MBS.PACSIZE(A9;100;300)",
         "MBS.REALIZED(A9;180000;12;\"row\";\"psa\")",
-        "MBS.OAS(MBS.TRANCHE(MBS.DEAL(A9;{\"name\";\"type\";\"size\"|\"A\";\"SEQ\";150000|"
-        "\"B\";\"SEQ\";50000});\"B\")" MODELED ";101)",
-        "MBS.COLLAR(MBS.TRANCHE(MBS.DEAL(A9;{\"name\";\"type\";\"low\";\"high\"|"
-        "\"P\";\"PAC\";90;300|\"S\";\"SUP\";\"\";\"\"});\"P\");\"row\";\"high\")",
+        ("MBS.OAS(MBS.TRANCHE(MBS.DEAL(A9;{\"name\";\"type\";\"size\"|\"A\";\"SEQ\";150000|"
+         "\"B\";\"SEQ\";50000});\"B\")" MODELED ";101)"),
+        ("MBS.COLLAR(MBS.TRANCHE(MBS.DEAL(A9;{\"name\";\"type\";\"low\";\"high\"|"
+         "\"P\";\"PAC\";90;300|\"S\";\"SUP\";\"\";\"\"});\"P\");\"row\";\"high\")"),
     };
     type_tape();
     set_cell(1, "MBS.WITH(A1;\"balance\";200000;\"loan size\";100000)");

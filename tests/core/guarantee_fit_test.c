@@ -107,8 +107,8 @@ static void draw(double (*quantile)(double), double mean, double deviation, unsi
     }
 }
 
-static const mbs_tape *papers_pool(unsigned short pairing) {
-    unsigned short seed[3] = {2006, 6, pairing};
+static const mbs_tape *papers_pool(int pairing) {
+    unsigned short seed[3] = {2006, 6, (unsigned short)pairing};
     double sizes[POOL] = {0};
     double ficos[POOL] = {0};
     double ltvs[POOL] = {0};
@@ -135,7 +135,7 @@ typedef struct {
 /* One pairing's mean premium strays by up to 1 bp, so several are averaged. */
 static pool_figures figures_at(double recovery, const mbs_paths *paths) {
     pool_figures mean = {0};
-    for (unsigned short pairing = 1; pairing <= PAIRINGS; pairing++) {
+    for (int pairing = 1; pairing <= PAIRINGS; pairing++) {
         const mbs_loan_request request = {papers_pool(pairing), behavior("dunsky-ho"), 0, 100,
                                           recovery};
         const mbs_loan_result *results = NULL;
