@@ -136,7 +136,11 @@ static mbs_status make_tranche(sheet_call *call) {
     }
     const mbs_class *terms = mbs_deal_class(deal, index);
     char words[96];
-    mbs_format(words, sizeof words, "%s %s", terms->name, mbs_class_type_name(terms->type));
+    const char *type = mbs_class_type_name(terms->type);
+    mbs_format(words, sizeof words, "%s", terms->name);
+    if (!mbs_same_name(terms->name, type)) {
+        mbs_append(words, sizeof words, " %s", type);
+    }
     sheet_append_amount(words, sizeof words, terms->size);
     return sheet_return_object(call, kept, words);
 }

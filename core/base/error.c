@@ -7,6 +7,12 @@ void mbs_error_set(mbs_error *error, mbs_status status, const char *format, ...)
     va_start(arguments, format);
     mbs_vformat(fresh.message, sizeof fresh.message, format, arguments);
     va_end(arguments);
+    /* A reason is one line, whatever typed text it quotes. */
+    for (char *at = fresh.message; *at; at++) {
+        if ((unsigned char)*at < ' ') {
+            *at = ' ';
+        }
+    }
     *error = fresh;
 }
 

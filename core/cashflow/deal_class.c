@@ -6,10 +6,10 @@
 
 enum { LONGEST_NAME = 100 };
 
-static const char *const type_names[MBS_CLASS_TYPE_COUNT][4] = {
-    {"SEQ", "sequential"},
+static const char *const type_names[MBS_CLASS_TYPE_COUNT][8] = {
+    {"SEQ", "sequential", "senior", "mezzanine", "mezz", "subordinate", "sub"},
     {"Z", "accrual", "Z bond"},
-    {"PAC"},
+    {"PAC", "PAC I", "PAC II", "PAC III", "PAC 1", "PAC 2", "PAC 3"},
     {"TAC"},
     {"SUP", "support", "companion"},
     {"PRORATA", "PT", "pass-through"},

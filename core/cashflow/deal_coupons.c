@@ -19,20 +19,34 @@ static double fixed_coupon(const mbs_deal *deal, size_t account) {
     return deal->rules[account].coupon.kind == COUPON_FIXED ? deal->classes[account].coupon : NAN;
 }
 
+/* The floater just before the inverse at `place`, or else just after it; NULL when neither is. */
+static const mbs_class *floater_beside(const mbs_deal *deal, const family *siblings, size_t place) {
+    const size_t neighbors[] = {place - 1, place + 1};
+    for (size_t i = 0; i < MBS_COUNT(neighbors); i++) {
+        if (neighbors[i] < siblings->member_count &&
+            deal->classes[siblings->members[neighbors[i]]].type == MBS_FLOAT) {
+            return &deal->classes[siblings->members[neighbors[i]]];
+        }
+    }
+    return NULL;
+}
+
 /* The inverse takes what the floater leaves of their parent's coupon. */
 static mbs_status mirror_floater(mbs_class *inverse, const mbs_class *floater, double coupon,
                                  mbs_error *error) {
-    if (!floater || floater->type != MBS_FLOAT) {
+    if (!floater) {
         inverse->margin = given_or(inverse->margin, inverse->cap);
     } else {
         const double leverage = floater->size / inverse->size;
         const double most = coupon * (1 + leverage);
-        inverse->multiplier = given_or(inverse->multiplier, leverage * floater->multiplier);
+        inverse->multiplier =
+            given_or(inverse->multiplier, leverage * given_or(floater->multiplier, 1));
         inverse->index = inverse->index == MBS_SHORT_RATE ? floater->index : inverse->index;
         inverse->index_level = given_or(inverse->index_level, floater->index_level);
         if (isnan(inverse->margin) && !isnan(coupon)) {
-            inverse->margin = most - leverage * floater->margin;
-            inverse->cap = given_or(inverse->cap, fmax(most - leverage * floater->floor, 0));
+            inverse->margin = most - leverage * given_or(floater->margin, 0);
+            inverse->cap =
+                given_or(inverse->cap, fmax(most - leverage * given_or(floater->floor, 0), 0));
             inverse->floor = given_or(inverse->floor, fmax(most - leverage * floater->cap, 0));
             inverse->coupon = given_or(inverse->coupon, most - leverage * floater->coupon);
             inverse->coupon = inverse->coupon < 0 ? 0 : inverse->coupon;
@@ -41,7 +55,7 @@ static mbs_status mirror_floater(mbs_class *inverse, const mbs_class *floater, d
     if (isnan(inverse->margin)) {
         return MBS_REFUSE(error,
                           "an inverse needs a margin, its coupon when the index is zero; give one, "
-                          "or put it right after a floater on a fixed-rate parent");
+                          "or put it next to a floater on a fixed-rate parent");
     }
     return MBS_OK;
 }
@@ -78,9 +92,8 @@ mbs_status set_coupons(const deal_builder *builder, family *siblings) {
     for (size_t i = 0; i < siblings->member_count; i++) {
         mbs_class *terms = &deal->classes[siblings->members[i]];
         coupon_rule *rule = &deal->rules[siblings->members[i]].coupon;
-        const mbs_class *previous = i > 0 ? &deal->classes[siblings->members[i - 1]] : NULL;
-        if (terms->type == MBS_INVERSE &&
-            mirror_floater(terms, previous, parents, builder->error) != MBS_OK) {
+        if (terms->type == MBS_INVERSE && mirror_floater(terms, floater_beside(deal, siblings, i),
+                                                         parents, builder->error) != MBS_OK) {
             return failed_in_class(terms, builder->error);
         }
         if (is_floating(terms->type)) {

@@ -150,6 +150,13 @@ static mbs_status balance_sizes(const mbs_deal *deal, const family *siblings, mb
     }
     const char *parent = account_name(deal, siblings->parent);
     const double left = whole - total;
+    /* Sizes typed as 60% or in millions would otherwise leave the blank class everything. */
+    if (blank && last && total < 1e-5 * whole) {
+        return MBS_REFUSE(error,
+                          "the sizes given add up to only %.15g, and %.60s has %.15g; give sizes "
+                          "in full, not as shares or in millions",
+                          total, parent, whole);
+    }
     if (blank && left > rounding_of(whole)) {
         blank->size = left;
     } else if (blank) {

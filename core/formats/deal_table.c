@@ -6,14 +6,18 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_SYNONYMS = 6, MOST_RATES = 4 * MBS_MAX_CLASSES };
+enum { MOST_SYNONYMS = 16, MOST_RATES = 4 * MBS_MAX_CLASSES };
 
 static const double basis_points = 1e4; /* in a whole */
 
 static const char *const index_names[MBS_SERIES_COUNT][MOST_SYNONYMS] = {
-    [MBS_SHORT_RATE] = {"short", "short rate", "1m", "1 mo", "sofr", "libor"},
-    [MBS_RATE_2Y] = {"2y", "2 yr", "2 year"},
-    [MBS_RATE_10Y] = {"10y", "10 yr", "10 year"},
+    [MBS_SHORT_RATE] = {"short", "short rate", "1m", "1 mo", "1 month", "sofr", "1m sofr",
+                        "sofr 1m", "1 month sofr", "term sofr", "30 day sofr",
+                        "30 day average sofr", "libor", "1m libor", "libor 1m", "1 month libor"},
+    [MBS_RATE_2Y] = {"2y", "2 yr", "2 year", "2y cmt", "2 yr cmt", "2 year cmt", "cmt 2", "cmt 2y",
+                     "2y treasury", "2 year treasury"},
+    [MBS_RATE_10Y] = {"10y", "10 yr", "10 year", "10y cmt", "10 yr cmt", "10 year cmt", "cmt 10",
+                      "cmt 10y", "10y treasury", "10 year treasury"},
     [MBS_MORTGAGE_RATE] = {"mortgage", "mortgage rate"},
 };
 
@@ -68,6 +72,9 @@ static mbs_status read_figure(reader *r, deal_field field, mbs_figure *figure) {
     *figure = (mbs_figure){.value = NAN};
     if (mbs_cell_is_missing(cell_in(r, field))) {
         return MBS_OK;
+    }
+    if (!mbs_cell_is_number(cell_in(r, field))) {
+        return refuse(r, field, "type a number, such as 1250 or 6.5%");
     }
     return mbs_rows_figure(r->rows, r->layout.columns[field], figure, r->error);
 }
@@ -132,18 +139,34 @@ static mbs_status read_speed(reader *r, deal_field field, double *speed) {
     return MBS_OK;
 }
 
-static mbs_status read_margin(reader *r, double *margin) {
+/* "50 bp" or "50bps". */
+static bool spell_basis_points(const char *text, double *number) {
+    const char *unit = mbs_scan_number(mbs_skip_blanks(text), number);
+    return unit && (mbs_same_name(unit, "bp") || mbs_same_name(unit, "bps"));
+}
+
+/* A bare number is in basis points, but a cell typed as 0.5% holds 0.005. Between the two lie
+ * numbers that are likely meant as percent. An inverse's margin is its highest coupon. */
+static mbs_status read_margin(reader *r, mbs_class *terms) {
+    const double fractions_below = terms->type == MBS_INVERSE ? 1 : 0.05;
+    const double basis_points_from = terms->type == MBS_INVERSE ? 100 : 5;
+    const char *text = cell_in(r, DEAL_MARGIN).text;
+    double typed = 0;
+    if (text && spell_basis_points(text, &typed)) {
+        terms->margin = typed / basis_points;
+        return MBS_OK;
+    }
     mbs_figure figure;
     MBS_TRY(read_figure(r, DEAL_MARGIN, &figure));
-    const double typed = figure.value;
-    if (!figure.percent && typed != 0 && fabs(typed) < 1) {
-        const double percent = fabs(typed) > 0.3 ? typed : 100 * typed;
-        char remedy[120];
-        mbs_format(remedy, sizeof remedy, "it is in basis points, so type %.12g for %.12g%%",
-                   100 * percent, percent);
+    typed = figure.value;
+    if (!figure.percent && fabs(typed) >= fractions_below && fabs(typed) < basis_points_from) {
+        char remedy[160];
+        mbs_format(remedy, sizeof remedy,
+                   "it is in basis points, so type %.12g for %.12g%%, or \"%.12g bp\" if meant",
+                   100 * typed, typed, typed);
         return refuse(r, DEAL_MARGIN, remedy);
     }
-    *margin = mbs_figure_decimal(figure, basis_points);
+    terms->margin = mbs_figure_decimal(figure, fabs(typed) < fractions_below ? 1 : basis_points);
     return MBS_OK;
 }
 
@@ -213,10 +236,13 @@ static mbs_status read_class(reader *r, mbs_class_type type, mbs_class *terms) {
     MBS_TRY(read_speed(r, DEAL_LOW, &terms->low));
     MBS_TRY(read_speed(r, DEAL_HIGH, &terms->high));
     MBS_TRY(read_index(r, terms));
-    MBS_TRY(read_margin(r, &terms->margin));
+    MBS_TRY(read_margin(r, terms));
     MBS_TRY(read_rate(r, DEAL_CAP, type, &terms->cap));
     MBS_TRY(read_rate(r, DEAL_FLOOR, type, &terms->floor));
     MBS_TRY(read_plain(r, DEAL_MULTIPLIER, &terms->multiplier));
+    if (type == MBS_INVERSE) {
+        terms->multiplier = fabs(terms->multiplier); /* term sheets write it with either sign */
+    }
     return check_stray_cells(r);
 }
 
@@ -249,7 +275,12 @@ static mbs_status read_row(reader *r, mbs_class_list *list) {
                         "row %zu: a deal has at most %d classes; merge some", r->row.number,
                         MBS_MAX_CLASSES);
     }
-    return read_class(r, type, &list->classes[list->count++]);
+    mbs_class *terms = &list->classes[list->count++];
+    const mbs_status status = read_class(r, type, terms);
+    if (status != MBS_OK && terms->name) {
+        mbs_error_prefix(r->error, "class %.60s", terms->name);
+    }
+    return status;
 }
 
 /* ---- The whole table ---- */

@@ -1,5 +1,7 @@
 #include "addin/formula.h"
 
+#include <string.h>
+
 #define DEAL(table) "MBS.DEAL(A1;" table ")"
 #define SCHEDULED(table, schedule) DEAL(table ";\"schedule\";" schedule)
 #define TERM(deal, name, column) "MBS.SHOW(" deal ";\"row\";\"" name "\";\"column\";\"" column "\")"
@@ -47,6 +49,8 @@ TEST(a_deals_table_names_the_cell_at_fault) {
     CHECK_WHY(DEAL("{\"A\";\"SEQ\"|\"B\";\"\"}"), "row 2, column 2: type is a blank");
     CHECK_WHY(DEAL("{\"\";\"SEQ\";200|\"B\";\"SEQ\";\"\"}"), "row 1, column 1: name is a blank");
     CHECK_WHY(DEAL("{\"A\";\"SEQ\";\"lots\"}"), "rows count from the top of the range");
+    CHECK_WHY(DEAL("{\"A\";\"SEQ\";\"lots\"}"), "class A: row 1, column 3: size is \"lots\"");
+    CHECK_WHY(DEAL("{\"A\";\"SEQ\nZ\"}"), "type is \"SEQ Z\"");
     CHECK_WHY(DEAL("{\"A\";\"SEQ\";200;5%|\"B\";\"SEQ\";\"\";5}"),
               "row 1, column 4: 0.05 could mean");
     CHECK_WHY(DEAL("7"), "no row has both a name and a type");
@@ -70,8 +74,11 @@ TEST(a_floaters_margin_is_in_basis_points) {
                 0.045 / 12 * number_of(FLOW(FLOATER("4%", "50"), "F", 1, "balance")), 1e-9);
     CHECK_GIVES(TERM(FLOATER("\"SOFR\"", "\"0.5%\""), "F", "margin"), 50, 1e-9);
     CHECK_CONTAINS(text_of(TERM(FLOATER("\"10Y\"", "50"), "F", "index")), "10y");
-    CHECK_WHY(FLOATER("\"\"", "0.5%"), "type 50 for 0.5%");
-    CHECK_WHY(FLOATER("\"\"", "0.24"), "type 2400 for 24%");
+    CHECK_GIVES(TERM(FLOATER("\"1M SOFR\"", "0.5%"), "F", "margin"), 50, 1e-9);
+    CHECK_GIVES(TERM(FLOATER("\"30-Day Average SOFR\"", "\"2 bps\""), "F", "margin"), 2, 1e-9);
+    CHECK_CONTAINS(text_of(TERM(FLOATER("\"10-Year CMT\"", "50"), "F", "index")), "10y");
+    CHECK_WHY(FLOATER("\"\"", "0.24"), "type 24 for 0.24%");
+    CHECK_WHY(FLOATER("\"\"", "1.25"), "type 125 for 1.25%");
     CHECK_WHY(FLOATER("\"prime\"", "50"), "use short, 2y, 10y, mortgage");
 }
 
@@ -129,4 +136,33 @@ TEST(a_deals_classes_share_one_simulation) {
     CHECK_WHY("MBS.SPEEDS(A4;\"8 CPR\";A6)", "collateral is a tranche handle");
     CHECK_WHY("MBS.WAL(A3;\"8 CPR\")", "tranche");
     CHECK_WHY("MBS.SHOW(A3;\"part\";\"terms\")", "has no parts");
+}
+
+#define INVERSE_FIRST(margin, multiplier)                                                          \
+    DEAL("{\"name\";\"type\";\"size\";\"index\";\"margin\";\"cap\";\"multiplier\"|"                \
+         "\"I\";\"INVERSE\";300;4%;" margin ";\"\";" multiplier                                    \
+         "|\"F\";\"FLOAT\";900;4%;50;8%;\"\"}")
+
+TEST(an_inverse_takes_its_terms_as_a_term_sheet_writes_them) {
+    start_with_pools();
+    const double interest = 300 * (0.225 - 3 * 0.04) / 12; /* 22.5% is 4 × 6% − 3 × 0.5% */
+    CHECK_GIVES(FLOW(INVERSE_FIRST("\"\"", "\"\""), "I", 1, "interest"), interest, 1e-9);
+    CHECK_GIVES(FLOW(INVERSE_FIRST("22.5%", "-3"), "I", 1, "interest"), interest, 1e-9);
+    CHECK_GIVES(FLOW(INVERSE_FIRST("2250", "3"), "I", 1, "interest"), interest, 1e-9);
+    CHECK_WHY(INVERSE_FIRST("22.5", "3"), "type 2250 for 22.5%");
+}
+
+TEST(a_blank_size_does_not_hide_sizes_in_other_units) {
+    start_with_pools();
+    set_cell(1, "MBS.POOL(4E8;6%;120)");
+    CHECK_WHY(DEAL("{\"A\";\"SEQ\";60%|\"B\";\"SEQ\";\"\"}"), "add up to only 0.6");
+    CHECK_WHY(DEAL("{\"A\";\"SEQ\";194.5|\"B\";\"SEQ\";\"\"}"), "not as shares or in millions");
+    CHECK_GIVES(TERM(DEAL("{\"A\";\"senior\";3E8|\"B\";\"sub\";\"\"}"), "B", "size"), 1e8, 0);
+}
+
+TEST(a_class_named_for_its_type_says_it_once) {
+    start_with_pools();
+    const char *handle = text_of("MBS.TRANCHE(" DEAL("{\"IO\";\"IO\"|\"PO\";\"PO\"}") ";\"IO\")");
+    CHECK_CONTAINS(handle, " IO 1.2k");
+    CHECK(!strstr(handle, "IO IO"));
 }

@@ -45,7 +45,7 @@ typedef struct {
     double low, high;
 
     /* A floater pays margin + multiplier × index, and an inverse margin − multiplier × index,
-     * between floor (blank: 0) and cap. An inverse's blanks make it and the floater just before it
+     * between floor (blank: 0) and cap. An inverse's blanks make it and the floater next to it
      * pay their parent's coupon together. */
     double index_level; /* the index when there is no market; blank if a market is needed */
     double margin, multiplier, cap, floor;

@@ -11,7 +11,7 @@ typedef struct {
     size_t count;
 } mbs_class_list;
 
-/* `units` are those of coupons, caps, floors and index levels. Margins are in basis points. */
+/* `units` are those of coupons, caps, floors and index levels. A margin shows its own. */
 MBS_API mbs_status mbs_read_classes(mbs_arena *arena, mbs_source source, mbs_units units,
                                     mbs_class_list *list, mbs_error *error);
 
