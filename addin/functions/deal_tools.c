@@ -7,17 +7,44 @@
 
 #define TEXTBOOK_POOL "MBS.POOL(400000000;8.125%;357;\"net\";7.5%;\"age\";3)"
 
+static mbs_status read_speed(mbs_cell cell, double *speed, mbs_error *error) {
+    *speed = cell.number;
+    const char *unit = cell.text ? mbs_scan_number(mbs_skip_spaces(cell.text), speed) : "";
+    if (!unit || !(mbs_same_name(unit, "") || mbs_same_name(unit, "PSA"))) {
+        return MBS_REFUSE(error, "%s is not a PSA speed; write one as 165 or \"165 PSA\"",
+                          sheet_quote(cell).text);
+    }
+    /* A cell typed as 300% holds 3. */
+    if (!cell.text && *speed > 0 && *speed < 10) {
+        return MBS_REFUSE(error,
+                          "%g is a very slow speed; type %g for %g%% PSA, or \"%g PSA\" if meant",
+                          *speed, 100 * *speed, 100 * *speed, *speed);
+    }
+    return MBS_OK;
+}
+
+static mbs_status read_band_end(sheet_call *call, const sheet_value *value, sheet_input *input) {
+    if (read_speed(value->cell, &input->number, call->error) != MBS_OK) {
+        mbs_error_prefix(call->error, "%s", input->parameter->name);
+        return call->error->status;
+    }
+    const sheet_value number = {.kind = SHEET_CELL, .cell = mbs_number_cell(input->number)};
+    return sheet_number_type.read(call, &number, input);
+}
+
+static const sheet_type speed_type = {.description = "a PSA speed", .read = read_band_end};
+
 static const sheet_parameter low = {
     .name = "low",
     .help = "The slow end of the band, in PSA, such as 100.",
-    .type = &sheet_number_type,
+    .type = &speed_type,
     .high = MBS_FASTEST_PSA,
 };
 
 static const sheet_parameter high = {
     .name = "high",
     .help = "The fast end of the band, in PSA, such as 300.",
-    .type = &sheet_number_type,
+    .type = &speed_type,
     .high = MBS_FASTEST_PSA,
 };
 
@@ -121,16 +148,6 @@ static const sheet_parameter speeds = {
     .help = "PSA speeds, such as 165 or \"165 PSA\": one, or a row or column of them.",
     .type = &speeds_type,
 };
-
-static mbs_status read_speed(mbs_cell cell, double *speed, mbs_error *error) {
-    *speed = cell.number;
-    const char *unit = cell.text ? mbs_scan_number(mbs_skip_spaces(cell.text), speed) : "";
-    if (!unit || !(mbs_same_name(unit, "") || mbs_same_name(unit, "PSA"))) {
-        return MBS_REFUSE(error, "%s is not a PSA speed; write one as 165 or \"165 PSA\"",
-                          sheet_quote(cell).text);
-    }
-    return MBS_OK;
-}
 
 static mbs_status read_speeds(sheet_call *call, mbs_source source, void *result) {
     analysis *wanted = result;

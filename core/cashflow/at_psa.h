@@ -15,4 +15,10 @@ static inline mbs_status project_at_psa(mbs_arena *arena, mbs_engine engine,
     return mbs_project(arena, engine, security, model, paths, cashflows, error);
 }
 
+/* Likewise where only balances and principal are read, so that a floater needs no `paths`. */
+mbs_status project_principal_at_psa(mbs_arena *arena, mbs_engine engine,
+                                    const mbs_security *security, double speed,
+                                    const mbs_paths *paths, const mbs_cashflows **cashflows,
+                                    mbs_error *error);
+
 #endif

@@ -37,9 +37,9 @@ static double miss_at(collar_search *search, int speed) {
     mbs_arena scratch = {0};
     const mbs_cashflows *cashflows = NULL;
     if (search->status == MBS_OK) {
-        search->status =
-            project_at_psa(&scratch, search->engine, search->tranche, (double)speed / PER_PSA,
-                           search->paths, &cashflows, search->error);
+        search->status = project_principal_at_psa(&scratch, search->engine, search->tranche,
+                                                  (double)speed / PER_PSA, search->paths,
+                                                  &cashflows, search->error);
     }
     const double miss = search->status == MBS_OK ? largest_gap(search->class, cashflows) : INFINITY;
     mbs_arena_free(&scratch);

@@ -19,7 +19,8 @@ mbs_status mbs_decrement_at(mbs_engine engine, const mbs_security *security, con
     MBS_TRY(mbs_check_limits((mbs_limits){"a PSA speed", 0, MBS_FASTEST_PSA, false}, speed, error));
     mbs_arena scratch = {0};
     const mbs_cashflows *cashflows = NULL;
-    mbs_status status = project_at_psa(&scratch, engine, security, speed, paths, &cashflows, error);
+    mbs_status status =
+        project_principal_at_psa(&scratch, engine, security, speed, paths, &cashflows, error);
     if (status == MBS_OK) {
         *decrement = (mbs_decrement){.years = (mbs_loan_months(security->loan) + 11) / 12};
         status = tabulate(cashflows, accrued_days, decrement, error);

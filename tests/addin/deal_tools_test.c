@@ -81,3 +81,25 @@ TEST(an_io_declines_with_its_notional) {
     CHECK_GIVES("MBS.DECREMENT(A3;200;\"row\";\"wal\")", number_of("MBS.WAL(A1;\"200 PSA\")"),
                 1e-10);
 }
+
+TEST(a_speed_typed_as_a_percentage_is_not_taken_for_a_slow_one) {
+    start_calc();
+    set_cell(1, "MBS.POOL(1200;6%;120)");
+    CHECK_WHY("MBS.PACSIZE(A1;100%;300%)", "type 100 for 100% PSA");
+    CHECK_WHY("MBS.DECREMENT(A1;300%)", "type 300 for 300% PSA");
+    CHECK_GIVES("MBS.PACSIZE(A1;\"3 PSA\";\"3 PSA\")", 1200, 1e-9);
+}
+
+TEST(balances_need_no_market_unless_a_floater_can_move_them) {
+    start_calc();
+    set_cell(1, "MBS.POOL(1200;6%;120)");
+    set_cell(
+        2, "MBS.DEAL(A1;{\"name\";\"type\";\"size\";\"low\";\"high\"|\"P\";\"PAC II\";\"\";100;300|"
+           "\"F\";\"FLOAT\";\"\";\"\";\"\"})");
+    CHECK_GIVES("MBS.COLLAR(MBS.TRANCHE(A2;\"P\");\"row\";\"high\")", 300, 0.005);
+    set_cell(3, "MBS.DEAL(A1;{\"F\";\"FLOAT\";900|\"I\";\"INVERSE\";300})");
+    CHECK_GIVES("MBS.DECREMENT(MBS.TRANCHE(A3;\"I\");150;\"row\";\"wal\";\"column\";150)",
+                number_of("MBS.WAL(A1;\"150 PSA\")"), 1e-9);
+    set_cell(4, "MBS.DEAL(A1;{\"F\";\"FLOAT\";900|\"Z\";\"Z\";300})");
+    CHECK_WHY("MBS.DECREMENT(MBS.TRANCHE(A4;\"Z\");150)", "class F floats");
+}
