@@ -53,6 +53,9 @@ static void summarize(const tally *lives, size_t count, double first_time, mbs_l
         }
     }
     life->deviation = known > 1 ? sqrt(squares / (known - 1)) : 0;
+    if (known == 0) {
+        life->average_life = life->deviation = NAN;
+    }
 }
 
 static mbs_status measure(mbs_arena *scratch, projection *plan, int accrued_days, mbs_life *life,

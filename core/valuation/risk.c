@@ -71,22 +71,31 @@ static mbs_status measure_rates(const position *held, double bump, mbs_risk *ris
     return MBS_OK;
 }
 
+/* An input at the top of its range cannot rise, and its difference is then one-sided. */
 static mbs_status per_percent(const position *held, mbs_variation up, double *change) {
     const mbs_variation down = {
         .volatility = -up.volatility, .prepayments = -up.prepayments, .defaults = -up.defaults};
     double lower = 0;
     double higher = 0;
     MBS_TRY(price_under(held, down, &lower));
-    MBS_TRY(price_under(held, up, &higher));
+    const mbs_status status = price_under(held, up, &higher);
+    if (status == MBS_BAD_INPUT) {
+        *change = (held->full_price - lower) / (100 * RELATIVE_BUMP);
+        return MBS_OK;
+    }
     *change = (higher - lower) / (2 * 100 * RELATIVE_BUMP);
-    return MBS_OK;
+    return status;
 }
 
+/* NAN when no spread gives the price, as for a class that is paid nothing on those paths. */
 static mbs_status spread_under(const position *held, mbs_variation variation, double price,
                                double *spread) {
     const mbs_run *run = NULL;
     MBS_TRY(held->source.run(held->source.context, variation, &run, held->error));
-    return mbs_oas(run, price, spread, held->error);
+    if (mbs_oas(run, price, spread, held->error) != MBS_OK) {
+        *spread = NAN;
+    }
+    return MBS_OK;
 }
 
 /* Low-discrepancy paths are not independent, so their own scatter overstates the error many
@@ -100,7 +109,8 @@ static mbs_status measure_error(const position *held, double price, double *devi
         sum += spread - held->spread;
         squares += (spread - held->spread) * (spread - held->spread);
     }
-    *deviation = sqrt(fmax(squares - sum * sum / (REPLICAS + 1), 0) / REPLICAS);
+    const double variance = (squares - sum * sum / (REPLICAS + 1)) / REPLICAS;
+    *deviation = variance < 0 ? 0 : sqrt(variance);
     return MBS_OK;
 }
 

@@ -37,3 +37,32 @@ TEST(a_rise_in_rates_costs_a_zero_its_remaining_duration) {
     CHECK_WHY("MBS.HORIZON(A3;\"0 CPR\";A2;60;12;1%)", "type 100");
     CHECK_WHY("MBS.HORIZON(A3;\"0 CPR\";A2;60;121;0)", "from 1 to the security's 120 months");
 }
+
+TEST(an_input_at_its_limit_has_a_one_sided_sensitivity) {
+    start_with_pool();
+    set_cell(3, "MBS.WITH(A2;\"volatility\";500)");
+    set_cell(4, "MBS.OAS(A1;\"richard-roll\";A3;101)");
+    const double lower =
+        number_of("MBS.VALUE(A1;\"richard-roll\";MBS.WITH(A2;\"volatility\";450);A4)");
+    CHECK_GIVES("MBS.RISK(A1;\"richard-roll\";A3;101;\"row\";\"vega\")", (101 - lower) / 10, 1e-8);
+
+    set_cell(3, "MBS.MODEL(\"1 PSA\";\"prepay scale\";100)");
+    set_cell(4, "MBS.OAS(A1;A3;A2;101)");
+    const double slower = number_of("MBS.VALUE(A1;MBS.WITH(A3;\"prepay scale\";90);A2;A4)");
+    CHECK_GIVES("MBS.RISK(A1;A3;A2;101;\"row\";\"prepay sensitivity\")", (101 - slower) / 10, 1e-8);
+}
+
+TEST(a_figure_that_does_not_exist_leaves_the_rest_of_the_report) {
+    start_with_pool();
+    /* The inverse earns only when the index is below 4%, which the forward path never is. */
+    set_cell(3, "MBS.DEAL(A1;{\"name\";\"type\";\"size\";\"margin\"|\"A\";\"SEQ\";999000;\"\"|"
+                "\"I\";\"INVERSE\";1000;400})");
+    set_cell(4, "MBS.TRANCHE(A3;\"I\")");
+    set_cell(5, "MBS.VALUE(A4;\"6 CPR 0.1 CDR\";A2;30)");
+    CHECK_GIVES("MBS.RISK(A4;\"6 CPR 0.1 CDR\";A2;A5;\"row\";\"oas\")", 30, 1e-6);
+    CHECK_WHY("MBS.RISK(A4;\"6 CPR 0.1 CDR\";A2;A5;\"row\";\"option cost\")",
+              "there is no option cost");
+    CHECK_WHY("MBS.RISK(A4;\"6 CPR 0.1 CDR\";A2;A5;\"row\";\"wal\")", "there is no wal");
+    const mbs_table report = table_of("MBS.RISK(A4;\"6 CPR 0.1 CDR\";A2;A5)");
+    CHECK(mbs_cell_is_blank(*mbs_table_at(&report, 3, 1)));
+}

@@ -36,6 +36,7 @@ typedef struct {
 MBS_API mbs_status mbs_rate_sensitivity(mbs_run_source source, double price, double bump,
                                         mbs_sensitivity *sensitivity, mbs_error *error);
 
+/* The three figures after the OAS are NAN when no spread gives the price on their paths. */
 typedef struct {
     double oas, oas_error, zero_volatility_spread, option_cost;
     double duration, convexity, spread_duration;
@@ -52,7 +53,8 @@ typedef struct {
     double expected_loss;           /* over the opening balance */
 } mbs_life;
 
-/* A path on which no principal is paid has no average life, and is left out of the first two. */
+/* A path on which no principal is paid has no average life, and is left out of the first two.
+ * They are NAN when no path is left. */
 MBS_API mbs_status mbs_simulate_life(mbs_engine engine, const mbs_security *security,
                                      const mbs_model *model, const mbs_paths *paths,
                                      int accrued_days, mbs_life *life, mbs_error *error);
