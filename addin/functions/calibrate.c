@@ -226,18 +226,26 @@ static mbs_status show_errors(sheet_call *call, mbs_swaption_quotes quotes,
 
 static mbs_status show_summary(sheet_call *call, const mbs_market_settings *settings,
                                mbs_swaption_table table, const mbs_calibration_errors *errors) {
-    sheet_report_line lines[MBS_MAX_RATE_PARAMETERS + 3];
+    sheet_report_line lines[MBS_MAX_RATE_PARAMETERS + 4];
+    char at_limit[400] = "";
     size_t count = 0;
     for (; count < settings->parameter_count; count++) {
         const mbs_rate_parameter *parameter = &settings->model->parameters[count];
         lines[count] = (sheet_report_line){
             parameter->name,
             sheet_typed_rate_parameter(parameter, settings->parameters[count].value)};
+        if (errors->is_at_limit[count]) {
+            mbs_append(at_limit, sizeof at_limit, "%s%s", *at_limit ? ", " : "", parameter->name);
+        }
     }
     lines[count++] = (sheet_report_line){"rms error", errors->rms_error / SHEET_BP};
     lines[count++] = (sheet_report_line){"quotes", (double)table.quotes.count};
     lines[count++] = (sheet_report_line){"quotes skipped", (double)table.skipped};
-    return sheet_return_report(call, lines, count);
+    lines[count++] = (sheet_report_line){"at limit", 0};
+    MBS_TRY(sheet_return_report(call, lines, count));
+    const char *names = mbs_copy_text(call->arena, *at_limit ? at_limit : "none");
+    *mbs_table_at(&call->result.range, count, 1) = mbs_text_cell(names);
+    return names ? MBS_OK : MBS_OUT_OF_MEMORY(call->error);
 }
 
 static mbs_status show_fit(sheet_call *call, const void *market, const void *notes) {
@@ -264,7 +272,8 @@ const sheet_function sheet_calibrate = {
     .details =
         "The fit minimizes the root mean square error in normal volatility. It runs when a "
         "function first needs the market, and is kept on disk, so reopening a workbook does not "
-        "repeat it. `MBS.SHOW` gives the parameters, `rms error`, `quotes` and `quotes skipped`; "
+        "repeat it. `MBS.SHOW` gives the parameters, `rms error`, `quotes`, `quotes skipped` and "
+        "`at limit`, which names those that ended at an end of their range; "
         "its part `\"errors\"` gives `expiry, tenor, quote, model, error`. Those are normal "
         "volatilities in basis points, for Black quotes too, on the curve that was fitted. The "
         "options of `MBS.MARKET` apply after the fit, so `MBS.WITH(calibrated; \"shift\"; 100)` "

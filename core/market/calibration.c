@@ -96,6 +96,18 @@ static size_t count_distinct(const swaption_batch *batch) {
     return count;
 }
 
+/* The fullest that the quotes can determine; NULL when there is none. */
+static const calibration_plan *choose_plan(const calibration *fit) {
+    const rate_methods *methods = fit->model->methods;
+    const size_t distinct = count_distinct(&fit->batch);
+    for (size_t i = 0; i < methods->plan_count; i++) {
+        if (count_free(&methods->plans[i]) <= distinct) {
+            return &methods->plans[i];
+        }
+    }
+    return NULL;
+}
+
 static void explain_no_plan(const mbs_rate_model *refused, mbs_error *error) {
     char names[200] = "";
     for (size_t i = 0; mbs_rate_model_at(i); i++) {
@@ -118,15 +130,13 @@ static mbs_status set_up(mbs_arena *arena, mbs_engine engine, const mbs_market *
         return MBS_BAD_INPUT;
     }
     MBS_TRY(read_quotes(arena, engine, market, quotes, fit, error));
-    const size_t distinct = count_distinct(&fit->batch);
-    for (size_t i = 0; i < methods->plan_count; i++) {
-        fit->plan = &methods->plans[i];
-        if (count_free(fit->plan) <= distinct) {
-            return MBS_OK;
-        }
+    fit->plan = choose_plan(fit);
+    if (fit->plan) {
+        return MBS_OK;
     }
     return MBS_REFUSE(error, "%zu swaptions are too few to calibrate \"%s\"; give at least %zu",
-                      distinct, model->name, count_free(fit->plan));
+                      count_distinct(&fit->batch), model->name,
+                      count_free(&methods->plans[methods->plan_count - 1]));
 }
 
 static void to_parameters(const calibration *fit, const double *unknowns, double *parameters) {
@@ -237,6 +247,16 @@ mbs_status mbs_market_with_parameters(mbs_arena *arena, const mbs_market *market
     return mbs_market_make(arena, &settings, result, error);
 }
 
+static void find_limits(const calibration *fit, bool *is_at_limit) {
+    const calibration_plan *plan = choose_plan(fit);
+    for (size_t i = 0; plan && i < plan->count; i++) {
+        const fitted_parameter *fitted = &plan->parameters[i];
+        const double value = fit->batch.parameters[fitted->index];
+        is_at_limit[fitted->index] =
+            is_free(fitted) && (value <= fitted->low || value >= fitted->high);
+    }
+}
+
 mbs_status mbs_calibration_measure(mbs_arena *arena, mbs_engine engine, const mbs_market *market,
                                    mbs_swaption_quotes quotes, mbs_calibration_errors *errors,
                                    mbs_error *error) {
@@ -251,6 +271,8 @@ mbs_status mbs_calibration_measure(mbs_arena *arena, mbs_engine engine, const mb
     for (size_t i = 0; i < quotes.count; i++) {
         squares += (model[i] - fit.quoted[i]) * (model[i] - fit.quoted[i]);
     }
-    *errors = (mbs_calibration_errors){model, fit.quoted, sqrt(squares / (double)quotes.count)};
+    *errors = (mbs_calibration_errors){
+        .model = model, .quoted = fit.quoted, .rms_error = sqrt(squares / (double)quotes.count)};
+    find_limits(&fit, errors->is_at_limit);
     return MBS_OK;
 }

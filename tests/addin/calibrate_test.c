@@ -125,3 +125,12 @@ TEST(the_market_of_june_2025_calibrates_from_its_files) {
     CHECK_GIVES("MBS.SHOW(A3;\"row\";\"quotes\")", 30, 0);
     CHECK_GIVES("MBS.SHOW(A3;\"row\";\"rms error\")", 1.40, 0.05); /* QuantLib's fit */
 }
+
+TEST(a_fit_names_the_parameters_that_ended_at_a_limit) {
+    start_calc();
+    /* Volatility that rises with expiry would need negative mean reversion. */
+    set_cell(1, "MBS.CALIBRATE(MBS.MARKET(4%);{1;5;80|10;5;120})");
+    CHECK_CONTAINS(text_of("MBS.SHOW(A1;\"row\";\"at limit\")"), "mean reversion");
+    set_cell(1, "MBS.CALIBRATE(MBS.MARKET(4%);{1;5;100|10;5;85})");
+    CHECK_CONTAINS(text_of("MBS.SHOW(A1;\"row\";\"at limit\")"), "none");
+}

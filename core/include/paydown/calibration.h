@@ -44,6 +44,7 @@ MBS_API mbs_status mbs_market_with_parameters(mbs_arena *arena, const mbs_market
 typedef struct {
     const double *model, *quoted;
     double rms_error;
+    bool is_at_limit[MBS_MAX_RATE_PARAMETERS]; /* fitted, and at an end of the range searched */
 } mbs_calibration_errors;
 
 MBS_API mbs_status mbs_calibration_measure(mbs_arena *arena, mbs_engine engine,
