@@ -1,6 +1,8 @@
 #include "bench/bench.h"
 #include "support/simulated_tape.h"
 
+#include <paydown/tape_files.h>
+
 static double time_per_loan(size_t count, int oldest, bench_valuation valuation) {
     const mbs_loan *loans = simulated_loans(bench_arena, count, oldest);
     const mbs_tape *tape = NULL;
@@ -23,4 +25,26 @@ BENCH(a_simulated_tape_against_the_plain_loop) {
     valuation.engine.threads = 1;
     bench_figure("the new loans on all threads against one",
                  time_per_loan(5000, 0, valuation) / together, "times");
+}
+
+BENCH(the_freddie_mac_tape_against_the_plain_loop) {
+    const char *folder = getenv("PAYDOWN_SHARED");
+    char path[4096];
+    mbs_format(path, sizeof path, "%s/data/loans/orig_2020Q1_sampler.csv", folder ? folder : "");
+    FILE *file = folder ? fopen(path, "rb") : NULL;
+    if (!file) {
+        printf("  skipped: PAYDOWN_SHARED does not hold the file\n");
+        return;
+    }
+    const mbs_tape_options options = mbs_tape_options_make();
+    mbs_tape_reading reading;
+    bench_require(
+        mbs_read_tape(bench_arena, (mbs_source){.file = file}, &options, &reading, bench_error));
+    fclose(file);
+    const bench_valuation valuation = {mbs_best_engine(), mbs_tape_security(reading.tape),
+                                       bench_model("dunsky-ho"), bench_paths("hull-white")};
+    const double per_loan = bench_time_oas(valuation) / (double)reading.tape->list.count;
+    bench_at_least("9,572 loans, per loan", bench_time_plain_loop(valuation.paths) / per_loan,
+                   "times", 60);
+    bench_figure("peak of the whole process", bench_peak_megabytes(), "MB");
 }
