@@ -122,6 +122,20 @@ static void write_caution(read_tape *made) {
                "are seasoned, and are valued at their original balance for want of a current one");
 }
 
+/* In a what-if, an option that changes nothing would pass for a result. */
+static void caution_of_idle_options(const sheet_call *call, read_tape *made) {
+    for (mbs_tape_field field = MBS_TAPE_RATE; field < MBS_TAPE_TERM; field++) {
+        const sheet_input *option = sheet_input_named(call, mbs_tape_field_name(field));
+        if (option && option->is_given && made->reading.filled[field] == 0) {
+            char what[120];
+            mbs_format(what, sizeof what,
+                       "have their own %s, so that option, which fills only blanks, has no effect",
+                       mbs_tape_field_name(field));
+            caution_of(made, made->reading.tape->list.count, what);
+        }
+    }
+}
+
 static const char *tape_caution(const void *object) {
     return ((const read_tape *)object)->caution;
 }
@@ -152,6 +166,7 @@ mbs_status sheet_return_tape(sheet_call *call, mbs_loan fill) {
     const mbs_tape *tape = made->reading.tape;
     made->security = mbs_tape_security(tape);
     write_caution(made);
+    caution_of_idle_options(call, made);
 
     char words[64];
     mbs_format(words, sizeof words, "%zu loan%s", tape->list.count,

@@ -1,5 +1,7 @@
 #include "addin/formula.h"
 
+#include <string.h>
+
 #define TWO_LOANS "{\"Owed\";\"rate\";\"WAM\";\"fico\"|100;5;360;9999|300;7;120;700}"
 #define MAPPED "MBS.TAPE(" TWO_LOANS ";\"columns\";{\"balance\";\"Owed\"})"
 #define SHOWN(name) "MBS.SHOW(A1;\"row\";\"" name "\")"
@@ -33,4 +35,7 @@ TEST(a_tape_explains_its_headings_and_adjustable_rates) {
     CHECK_WHY("MBS.TAPE(" TWO_LOANS ";\"columns\";{\"balance\";\"Due\"})", "no heading \"Due\"");
     set_cell(1, "MBS.TAPE({\"UPB\";\"rate\";\"WAM\";\"Product\"|1;5;9;\"5/1 ARM\"|1;5;9;\"FRM\"})");
     CHECK_CONTAINS(text_of("MBS.WHY(A1)"), "1 of 2 loans have an adjustable rate");
+    set_cell(2, "MBS.WITH(A1;\"rate\";7%;\"fico\";650)");
+    CHECK_CONTAINS(text_of("MBS.WHY(A2)"), "have their own rate, so that option");
+    CHECK(!strstr(text_of("MBS.WHY(A2)"), "their own fico"));
 }
