@@ -8,6 +8,16 @@ static const mbs_rate_model *const models[] = {
     &rate_model_dai_singleton, &rate_model_none,
 };
 
+/* The names that the literature uses. */
+static const struct {
+    const char *name;
+    const mbs_rate_model *model;
+} synonyms[] = {
+    {"G2++", &rate_model_g2},
+    {"Ho-Lee", &rate_model_ho_lee},
+    {"Cox-Ingersoll-Ross", &rate_model_cir},
+};
+
 const mbs_rate_model *mbs_rate_model_at(size_t index) {
     return index < MBS_COUNT(models) ? models[index] : NULL;
 }
@@ -17,6 +27,9 @@ static void append_name(char *list, size_t size, const char *name) {
 }
 
 mbs_status mbs_rate_model_find(const char *name, const mbs_rate_model **model, mbs_error *error) {
+    for (size_t i = 0; i < MBS_COUNT(synonyms); i++) {
+        name = mbs_same_name(name, synonyms[i].name) ? synonyms[i].model->name : name;
+    }
     mbs_suggestion suggestion = {.typed = name};
     char names[200] = "";
     for (size_t i = 0; i < MBS_COUNT(models); i++) {

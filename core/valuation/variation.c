@@ -64,7 +64,11 @@ mbs_status mbs_vary_market(mbs_arena *arena, const mbs_market *market, mbs_varia
         scale_volatility(&settings, 1 + variation.volatility, scaled);
     }
     settings.seed += (uint64_t)variation.replica << 40; /* far from any seed that is typed */
-    return mbs_market_make(arena, &settings, varied, error);
+    const mbs_status status = mbs_market_make(arena, &settings, varied, error);
+    if (status != MBS_OK && fades) {
+        mbs_error_prefix(error, "with a key rate moved a further %g bp", 1e4 * variation.shift);
+    }
+    return status;
 }
 
 mbs_status mbs_vary_model(mbs_arena *arena, const mbs_model *model, mbs_variation variation,

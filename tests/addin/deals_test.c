@@ -166,3 +166,10 @@ TEST(a_class_named_for_its_type_says_it_once) {
     CHECK_CONTAINS(handle, " IO 1.2k");
     CHECK(!strstr(handle, "IO IO"));
 }
+
+TEST(an_io_beside_a_floater_is_an_inverse_io) {
+    start_with_pools();
+    set_cell(3, DEAL("{\"name\";\"type\";\"index\";\"margin\";\"cap\"|\"F\";\"FLOAT\";4%;50;6%|"
+                     "\"S\";\"IO\";\"\";\"\";\"\"}"));
+    CHECK_GIVES(FLOW("A3", "S", 1, "interest"), 1200 * (0.055 - 0.04) / 12, 1e-9);
+}

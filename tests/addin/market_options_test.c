@@ -39,3 +39,10 @@ TEST(why_warns_of_ho_lee_near_zero_rates) {
     set_cell(1, "MBS.MARKET(0.1%)");
     CHECK(*text_of("MBS.WHY(A1)") == '\0');
 }
+
+TEST(a_rate_model_answers_to_its_name_in_the_literature) {
+    start_calc();
+    CHECK(same_text("MBS.MARKET(4%;\"G2++\")", "MBS.MARKET(4%;\"g2\")"));
+    CHECK(same_text("MBS.MARKET(4%;\"Ho Lee\")", "MBS.MARKET(4%;\"ho-lee-2f\")"));
+    CHECK(same_text("MBS.MARKET(4%;\"Cox-Ingersoll-Ross\")", "MBS.MARKET(4%;\"cir\")"));
+}

@@ -66,3 +66,9 @@ TEST(a_figure_that_does_not_exist_leaves_the_rest_of_the_report) {
     const mbs_table report = table_of("MBS.RISK(A4;\"6 CPR 0.1 CDR\";A2;A5)");
     CHECK(mbs_cell_is_blank(*mbs_table_at(&report, 3, 1)));
 }
+
+TEST(a_bump_past_the_largest_shift_is_named_as_the_cause) {
+    start_with_pool();
+    CHECK_WHY("MBS.RISK(A1;\"6 CPR\";MBS.WITH(A2;\"shift\";2000);60)",
+              "moved a further 25 bp: shift is 2025 bp");
+}
