@@ -6,11 +6,11 @@
 static term_id bounded_exp(term_graph *graph, term_id exponent) {
     const term_id low = term_number(graph, -300);
     const term_id high = term_number(graph, 300);
-    return term_unary(graph, OP_EXP, term_ternary(graph, OP_CLIP, exponent, low, high));
+    return term_unary(graph, OP_EXP, term_ternary(graph, OP_BOUND, exponent, low, high));
 }
 
 term_parts link_strength(term_graph *graph, mbs_link link, term_id baseline, term_sum *sum) {
-    baseline = term_ternary(graph, OP_CLIP, baseline, TERM_ZERO, term_number(graph, 1e9));
+    baseline = term_ternary(graph, OP_BOUND, baseline, TERM_ZERO, term_number(graph, 1e9));
     if (link == MBS_IDENTITY) {
         return (term_parts){baseline, term_sum_total(graph, sum)};
     }
@@ -67,8 +67,8 @@ cause_nodes link_probabilities(term_graph *graph, mbs_link link, cause_nodes str
     case MBS_LOG:
         return capped(graph, strengths);
     default:
-        strengths.prepay = term_ternary(graph, OP_CLIP, strengths.prepay, TERM_ZERO, TERM_ONE);
-        strengths.defaults = term_ternary(graph, OP_CLIP, strengths.defaults, TERM_ZERO, TERM_ONE);
+        strengths.prepay = term_ternary(graph, OP_BOUND, strengths.prepay, TERM_ZERO, TERM_ONE);
+        strengths.defaults = term_ternary(graph, OP_BOUND, strengths.defaults, TERM_ZERO, TERM_ONE);
         return strengths;
     }
 }

@@ -141,7 +141,7 @@ mbs_status build_state_model(law_builder *builder) {
             intensity = law_with_noise(builder, CAUSE_PREPAY, intensity);
         }
         builder->outputs[builder->output_count++] =
-            term_ternary(graph, OP_CLIP, intensity, TERM_ZERO, highest);
+            term_ternary(graph, OP_BOUND, intensity, TERM_ZERO, highest);
     }
     return MBS_OK;
 }

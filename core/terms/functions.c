@@ -1,5 +1,7 @@
 #include "terms/functions.h"
 
+#include <math.h>
+
 typedef struct {
     term_graph *graph;
     term_op op;
@@ -21,10 +23,23 @@ static term_id plain(call f) {
     return term_ternary(f.graph, f.op, f.arguments[0], b, c);
 }
 
+/* `result`, or NaN when `tested` is. */
+static term_id unless_missing(term_graph *graph, term_id tested, term_id result) {
+    double number = 0;
+    if (term_is_number(graph, tested, &number)) {
+        return isnan(number) ? tested : result;
+    }
+    return term_ternary(graph, OP_IF, term_binary(graph, OP_EQUAL, tested, tested), result, tested);
+}
+
+/* The operations ignore a NaN in the operand that changes less often, so that one is tested. */
 static term_id in_turn(call f) {
     term_id result = f.arguments[0];
     for (size_t i = 1; i < f.count; i++) {
-        result = term_binary(f.graph, f.op, result, f.arguments[i]);
+        const term_id next = f.arguments[i];
+        const bool is_slower = term_level_of(f.graph, next) < term_level_of(f.graph, result);
+        result = unless_missing(f.graph, is_slower ? next : result,
+                                term_binary(f.graph, f.op, result, next));
     }
     return result;
 }
@@ -97,6 +112,9 @@ mbs_status term_function_find(const char *name, const term_function **function, 
             return MBS_OK;
         }
         mbs_suggest(&suggestion, functions[i].name);
+    }
+    if (mbs_same_name(name, "log")) {
+        suggestion.nearest = "ln";
     }
     if (suggestion.nearest) {
         return MBS_REFUSE(error, "there is no function \"%s\"; did you mean \"%s\"?", name,

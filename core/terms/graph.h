@@ -35,6 +35,7 @@ typedef enum {
     OP_MAX,
     OP_CLIP,    /* a held between b and c */
     OP_SEGMENT, /* that, less b */
+    OP_BOUND,   /* as OP_CLIP, but an infinite a gives NaN */
     OP_BETWEEN, /* b <= a < c */
     OP_IF,
     OP_LN,

@@ -64,6 +64,8 @@ double term_apply(term_op op, double a, double b, double c) {
         return clip(a, b, c);
     case OP_SEGMENT:
         return clip(a, b, c) - b;
+    case OP_BOUND:
+        return isfinite(a) ? clip(a, b, c) : NAN;
     case OP_BETWEEN:
         return b <= a && a < c;
     case OP_IF:

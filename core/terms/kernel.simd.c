@@ -37,6 +37,8 @@ SPECIALIZED vec apply(term_op op, vec a, vec b, vec c) {
         return clip(a, b, c);
     case OP_SEGMENT:
         return clip(a, b, c) - b;
+    case OP_BOUND:
+        return clip(a, b, c) + a * 0;
     case OP_BETWEEN:
         return vec_indicator((b <= a) & (a < c));
     case OP_IF:
@@ -202,6 +204,7 @@ SPECIALIZED void evaluate_step(const term_step *step, size_t time, size_t width)
         CASE(OP_MAX);
         CASE(OP_CLIP);
         CASE(OP_SEGMENT);
+        CASE(OP_BOUND);
         CASE(OP_BETWEEN);
         CASE(OP_IF);
         CASE(OP_LN);

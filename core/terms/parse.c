@@ -62,6 +62,25 @@ static mbs_status close_bracket(parser *p) {
     return take(p, ")") ? MBS_OK : MBS_REFUSE(p->error, "a closing bracket is missing");
 }
 
+/* One call keeps to one separator. A comma among semicolons is a decimal comma, which would
+ * otherwise give min or max another argument. */
+static mbs_status take_separator(parser *p, char *separator, bool *is_taken) {
+    p->at = mbs_skip_spaces(p->at);
+    const char found = *p->at;
+    *is_taken = found == ',' || found == ';';
+    if (!*is_taken) {
+        return MBS_OK;
+    }
+    const bool starts_decimals = found == ',' && p->at[1] == '0' && is_digit(p->at[2]);
+    if (starts_decimals || (*separator && found != *separator)) {
+        return MBS_REFUSE(p->error, "a comma seems to be inside a number; write numbers with a "
+                                    "decimal point, and one kind of separator between arguments");
+    }
+    *separator = found;
+    p->at++;
+    return MBS_OK;
+}
+
 static mbs_status parse_call(parser *p, const char *name, const char *start, term_id *node) {
     const term_function *function = NULL;
     if (term_function_find(name, &function, p->error) != MBS_OK) {
@@ -70,12 +89,14 @@ static mbs_status parse_call(parser *p, const char *name, const char *start, ter
     }
     term_id arguments[TERM_MOST_ARGUMENTS];
     size_t count = 0;
-    do {
+    char separator = '\0';
+    for (bool has_more = true; has_more;) {
         if (count == TERM_MOST_ARGUMENTS) {
             return MBS_REFUSE(p->error, "give at most %d arguments", TERM_MOST_ARGUMENTS);
         }
         MBS_TRY(parse_comparison(p, &arguments[count++]));
-    } while (take(p, ",") || take(p, ";"));
+        MBS_TRY(take_separator(p, &separator, &has_more));
+    }
     MBS_TRY(close_bracket(p));
 
     const char *end = p->at;
