@@ -50,7 +50,10 @@ static mbs_status refuse_name(const scope *names, const char *name, mbs_error *e
     for (size_t i = 0; i < names->count; i++) {
         mbs_suggest(&suggestion, names->entries[i].name);
     }
-    return refuse_variable(&suggestion, error);
+    const mbs_status status = refuse_variable(&suggestion, error);
+    mbs_append(error->message, sizeof error->message,
+               " (for a tape's own column, add a row with the equation \"column\" and its name)");
+    return status;
 }
 
 /* A standard variable means the same in every model, whatever the model defines. */

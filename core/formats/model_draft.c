@@ -4,7 +4,8 @@
 #include <string.h>
 
 static bool has_formula(const mbs_term *term) {
-    return !mbs_same_name(term->equation, "share") && !mbs_same_name(term->equation, "parameter");
+    return !mbs_same_name(term->equation, "share") && !mbs_same_name(term->equation, "parameter") &&
+           !mbs_same_name(term->equation, "column");
 }
 
 /* Whether the model fails in the same words when every formula after the first `kept` is 1.

@@ -33,7 +33,7 @@ static void write_term(const mbs_term *term, mbs_cell *row) {
     row[MODEL_EQUATION] = mbs_text_cell(term->equation);
     row[MODEL_TERM] = mbs_text_cell(term->term);
     row[MODEL_STATUS] = mbs_text_cell(term->status);
-    if (isnan(term->coefficient)) {
+    if (isnan(term->coefficient) || mbs_same_name(term->equation, "column")) {
         return;
     }
     row[MODEL_COEFFICIENT] = mbs_number_cell(term->coefficient);

@@ -107,6 +107,8 @@ static mbs_status read_term(reader *r, mbs_term term) {
     if (!mbs_cell_is_blank(cell_in(r, MODEL_COEFFICIENT))) {
         MBS_TRY(
             model_read_number(r->rows, columns[MODEL_COEFFICIENT], &term.coefficient, r->error));
+    } else if (mbs_same_name(term.equation, "column")) {
+        term.coefficient = 0;
     } else if (!mbs_same_name(term.equation, "parameter")) {
         return MBS_REFUSE(r->error, "the term \"%.60s\" has no coefficient; give it one",
                           term.term);

@@ -109,7 +109,9 @@ static mbs_status add_term(reader *r, const xmlNode *element, mbs_term term) {
 
 static mbs_status read_term(reader *r, const xmlNode *element) {
     mbs_term term = {.equation = r->equation, .status = xml_attribute(element, "status")};
-    MBS_TRY(require_number(r, element, "coefficient", &term.coefficient));
+    if (!mbs_same_name(r->equation, "column")) {
+        MBS_TRY(require_number(r, element, "coefficient", &term.coefficient));
+    }
     MBS_TRY(optional_number(r, element, "std-error", &term.std_error));
     MBS_TRY(xml_text(r->arena, element, &term.term, r->error));
     return add_term(r, element, term);
