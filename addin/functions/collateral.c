@@ -167,10 +167,23 @@ static const sheet_parameter advance = {
     .fallback = "FALSE",
 };
 
+/* Calc hands over TRUE as 1, and no loan has so short a period. */
+static mbs_status read_period(sheet_call *call, const sheet_value *value, sheet_input *input) {
+    MBS_TRY(sheet_whole_type.read(call, value, input));
+    if (input->number == 1) {
+        return MBS_REFUSE(call->error,
+                          "%s is 1 or TRUE; give the months from origination, such as 120",
+                          input->parameter->name);
+    }
+    return MBS_OK;
+}
+
+static const sheet_type period_type = {.description = "a whole number", .read = read_period};
+
 static const sheet_parameter interest_only = {
     .name = "interest only",
     .help = "The months, counted from origination, that repay no principal.",
-    .type = &sheet_whole_type,
+    .type = &period_type,
     .high = 2 * MBS_MAX_MONTHS,
     .fallback = "0",
 };
@@ -178,7 +191,7 @@ static const sheet_parameter interest_only = {
 static const sheet_parameter balloon = {
     .name = "balloon",
     .help = "The month, counted from origination, that repays all; 0 for none.",
-    .type = &sheet_whole_type,
+    .type = &period_type,
     .high = 2 * MBS_MAX_MONTHS,
     .fallback = "0",
 };

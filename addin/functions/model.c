@@ -215,6 +215,12 @@ static mbs_status change_link_and_period(sheet_call *call, const mbs_model **mod
     if (changed.link == own->link && changed.period == own->period) {
         return MBS_OK;
     }
+    if (own->link == MBS_IDENTITY && mbs_is_speed(own->name)) {
+        return MBS_REFUSE(call->error,
+                          "%s already gives monthly probabilities; leave out the options link and "
+                          "period, which belong to a table of terms",
+                          own->name);
+    }
     const mbs_adjustments adjustments = mbs_model_adjustments(*model);
     MBS_TRY(mbs_model_make(call->arena, &changed, model, call->error));
     return mbs_model_adjust(call->arena, *model, adjustments, model, call->error);

@@ -56,8 +56,13 @@ mbs_status sheet_check_sample(const sheet_call *call) {
     call->warning->is_known = true;
     const uint64_t key = sheet_hash_input(sheet_hash_input(0, sheet_security_input(call)),
                                           sheet_input_of(call, &sheet_behavior_argument));
-    return find_warning(call, sheet_object_of(call, &sheet_behavior_argument),
-                        sheet_security_of(call), key, call->warning);
+    const mbs_model *model = sheet_object_of(call, &sheet_behavior_argument);
+    MBS_TRY(find_warning(call, model, sheet_security_of(call), key, call->warning));
+    /* A speed has no sample, and a caution only when it seems mistyped. */
+    if (!*call->warning->text && mbs_is_speed(mbs_model_name(model))) {
+        mbs_format(call->warning->text, sizeof call->warning->text, "%s", mbs_model_caution(model));
+    }
+    return MBS_OK;
 }
 
 static mbs_status make_published(sheet_entry *entry, const void *name, const void **value,

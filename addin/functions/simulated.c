@@ -1,6 +1,8 @@
 /* VALUE, OAS, DURATION, CONVEXITY and GUARANTEE: many paths, discounted at a spread. */
 #include "functions/runs.h"
 
+#include <math.h>
+
 /* Arguments for the worked examples. */
 #define LEVEL_LOAN "MBS.LOAN(1;6%;360);\"0 CPR\";MBS.MARKET(5%;\"none\")"
 
@@ -16,9 +18,22 @@ static const sheet_parameter spread = {
     .high = 5000,
 };
 
+/* Not an error, because MBS.OAS may return so small a spread. */
+static void warn_of_a_rate(const sheet_call *call) {
+    const double typed = sheet_number_of(call, &spread);
+    sheet_warning *warning = call->warning;
+    if (fabs(typed) >= SHEET_BP && fabs(typed) <= 0.1) {
+        mbs_append(warning->text, sizeof warning->text,
+                   "%soas is %.6g, and it is in basis points; for %.6g%% type %.6g",
+                   *warning->text ? "; " : "", typed, 100 * typed, typed / SHEET_BP);
+        warning->is_known = true;
+    }
+}
+
 static mbs_status value(sheet_call *call) {
     const mbs_run *run = NULL;
     MBS_TRY(sheet_run_of(call, (mbs_variation){0}, &run));
+    warn_of_a_rate(call);
     return sheet_return_number(call, mbs_value(run, sheet_number_of(call, &spread) * SHEET_BP));
 }
 

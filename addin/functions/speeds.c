@@ -9,10 +9,24 @@ static const sheet_parameter month = {
     .maps = true,
 };
 
+/* Calc hands over 150% as 1.5, and no one quotes a speed as slow as that. */
+static mbs_status read_speed(sheet_call *call, const sheet_value *value, sheet_input *input) {
+    MBS_TRY(sheet_number_type.read(call, value, input));
+    if (input->number > 0 && input->number < MBS_SLOWEST_QUOTED_SPEED) {
+        return MBS_REFUSE(call->error,
+                          "speed is %.12g, but it is in percent of the benchmark; for %.12g%% type "
+                          "%.12g, or for so slow a speed scale the result at 100",
+                          input->number, 100 * input->number, 100 * input->number);
+    }
+    return MBS_OK;
+}
+
+static const sheet_type speed_type = {.description = "a number", .read = read_speed};
+
 static const sheet_parameter speed = {
     .name = "speed",
-    .help = "In percent of the benchmark, such as 165; or a range of them.",
-    .type = &sheet_number_type,
+    .help = "In percent of the benchmark, such as 165 (not 165%); or a range of them.",
+    .type = &speed_type,
     .high = 100000,
     .maps = true,
     .fallback = "100",

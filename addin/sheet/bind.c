@@ -176,8 +176,9 @@ static mbs_status bind_option_range(sheet_call *call, const mbs_table *range) {
     return MBS_OK;
 }
 
-static mbs_status bind_options(sheet_call *call, const sheet_value *values, size_t count) {
-    for (size_t i = sheet_argument_count(call->function); i < count; i++) {
+static mbs_status bind_options(sheet_call *call, const sheet_value *values, size_t count,
+                               size_t first) {
+    for (size_t i = first; i < count; i++) {
         const sheet_value name = sheet_simplify(&values[i]);
         const bool is_cell = name.kind == SHEET_CELL;
         if (name.kind == SHEET_OMITTED || (is_cell && !name.cell.text && name.cell.number == 0)) {
@@ -199,6 +200,21 @@ static mbs_status bind_options(sheet_call *call, const sheet_value *values, size
         }
     }
     return MBS_OK;
+}
+
+/* Options may take the place of an optional last argument, as in MBS.MARKET(5%; "paths"; 64). */
+static size_t place_of_options(const sheet_call *call, const sheet_value *values, size_t count) {
+    const sheet_function_help help = sheet_describe(call->function);
+    const size_t listed = help.argument_count;
+    if (!help.takes_options || listed == 0 || count < listed ||
+        !sheet_is_optional(call->function->arguments[listed - 1])) {
+        return listed;
+    }
+    const sheet_value value = sheet_simplify(&values[listed - 1]);
+    const bool is_option = value.kind == SHEET_RANGE
+                               ? value.range.columns == 2
+                               : value.cell.text && sheet_input_named(call, value.cell.text);
+    return is_option && !would_take(call, listed - 1, &value) ? listed - 1 : listed;
 }
 
 /* ---- Defaults ---- */
@@ -261,9 +277,10 @@ mbs_status sheet_bind(sheet_call *call, const sheet_value *values, size_t count)
                           sheet_usage(call->function).text);
     }
     MBS_TRY(sheet_inputs_make(call));
+    const size_t first_option = place_of_options(call, values, count);
     for (size_t i = 0; i < help.argument_count; i++) {
-        MBS_TRY(bind_argument(call, values, count, i));
+        MBS_TRY(bind_argument(call, values, count < first_option ? count : first_option, i));
     }
-    MBS_TRY(bind_options(call, values, count));
+    MBS_TRY(bind_options(call, values, count, first_option));
     return sheet_bind_defaults(call);
 }

@@ -6,10 +6,27 @@
 
 #include <string.h>
 
+/* In an array formula, Calc repeats a call for each cell of a range among its later options. A
+ * constructor then arrives as that many copies of one handle. */
+static bool repeats_one_handle(const mbs_table *range) {
+    sheet_handle_name name;
+    const char *first = range->cells[0].text;
+    if (!sheet_handle_parse(first, &name)) {
+        return false;
+    }
+    for (size_t i = 1; i < range->rows * range->columns; i++) {
+        if (!range->cells[i].text || strcmp(range->cells[i].text, first) != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
 sheet_value sheet_simplify(const sheet_value *value) {
     sheet_value simple = *value;
-    if (value->kind == SHEET_RANGE && value->range.rows * value->range.columns <= 1) {
-        const bool has_cell = value->range.rows * value->range.columns == 1;
+    const size_t count = value->range.rows * value->range.columns;
+    if (value->kind == SHEET_RANGE && (count <= 1 || repeats_one_handle(&value->range))) {
+        const bool has_cell = count > 0;
         simple = sheet_cell_value(has_cell ? value->range.cells[0] : mbs_text_cell(""));
     }
     if (simple.kind == SHEET_CELL && mbs_cell_is_blank(simple.cell)) {

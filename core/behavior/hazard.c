@@ -28,8 +28,11 @@ static void fill_the_rest(value_list *values) {
     const double ratio = exp(value_or(values, "incentive", 0));
     const double typical = value_or(values, "origination_rate", 0.06);
     const double implied = ratio * value_or(values, "market_rate", typical / ratio);
-    const double rate = value_or(values, "rate", implied);
-    const double market_rate = value_or(values, "market_rate", rate / ratio);
+    const bool has_incentive = !isnan(value_or(values, "incentive", NAN));
+    const double when_made =
+        has_incentive ? implied : value_or(values, "origination_rate", implied);
+    const double rate = value_or(values, "rate", when_made);
+    const double market_rate = value_or(values, "market_rate", rate > 0 ? rate / ratio : typical);
     fill(values, "rate", rate);
     fill(values, "market_rate", market_rate);
     fill(values, "origination_rate", rate);
@@ -132,8 +135,10 @@ static mbs_status evaluate(mbs_arena *scratch, const mbs_model *model, held_valu
         MBS_TRY(check_variable(model, given.variables[i], error));
         values.variables[values.count++] = given.variables[i];
     }
-    MBS_TRY(check_whole(&values, "age", error));
-    MBS_TRY(check_whole(&values, "month", error));
+    static const char *const counts[] = {"age", "month", "original_term", "region"};
+    for (size_t i = 0; i < MBS_COUNT(counts); i++) {
+        MBS_TRY(check_whole(&values, counts[i], error));
+    }
     fill_the_rest(&values);
     return project_to_age(scratch, model, values, hazards, error);
 }

@@ -6,22 +6,23 @@
 typedef struct {
     const char *unit;
     const char *equation;
-    double highest;
+    double slowest_usual, highest;
     const char *term; /* a format that takes the quoted number, up to three times */
 } speed_unit;
 
 static const speed_unit units[] = {
-    {"PSA", "prepay", 50000, "monthly(%.15g%%*psa)"},
-    {"CPR", "prepay", 100, "monthly(%.15g%%)"},
-    {"SMM", "prepay", 100, "%.15g%%"},
-    {"ABS", "prepay", 100, "%.15g%%/max(1-%.15g%%*(age-1),%.15g%%)"},
-    {"SDA", "default", 50000, "monthly(%.15g%%*sda)"},
-    {"CDR", "default", 100, "monthly(%.15g%%)"},
-    {"MDR", "default", 100, "%.15g%%"},
+    {"PSA", "prepay", MBS_SLOWEST_QUOTED_SPEED, 50000, "monthly(%.15g%%*psa)"},
+    {"CPR", "prepay", 1, 100, "monthly(%.15g%%)"},
+    {"SMM", "prepay", 0.05, 100, "%.15g%%"},
+    {"ABS", "prepay", 0.05, 100, "%.15g%%/max(1-%.15g%%*(age-1),%.15g%%)"},
+    {"SDA", "default", MBS_SLOWEST_QUOTED_SPEED, 50000, "monthly(%.15g%%*sda)"},
+    {"CDR", "default", 0.05, 100, "monthly(%.15g%%)"},
+    {"MDR", "default", 0.002, 100, "%.15g%%"},
 };
 
 typedef struct {
     double number;
+    bool has_percent_sign;
     const speed_unit *unit;
 } speed;
 
@@ -63,7 +64,8 @@ static mbs_status take_speed(const char **text, speed *taken, mbs_error *error) 
     const char *at = take_number(*text, &taken->number);
     if (at) {
         at = mbs_skip_spaces(at);
-        at = mbs_skip_spaces(*at == '%' ? at + 1 : at);
+        taken->has_percent_sign = *at == '%';
+        at = mbs_skip_spaces(taken->has_percent_sign ? at + 1 : at);
         taken->unit = take_unit(&at);
     }
     if (!at || !taken->unit) {
@@ -90,6 +92,16 @@ static mbs_status read_speeds(const char *text, speed speeds[2], size_t *count, 
     return MBS_OK;
 }
 
+/* A cell that shows 8%, joined to " CPR", gives "0.08 CPR". */
+static void caution_if_fraction(speed given, char *caution, size_t size) {
+    if (given.number > 0 && given.number < given.unit->slowest_usual && !given.has_percent_sign) {
+        mbs_append(caution, size,
+                   "%s\"%g %s\" is very slow, as a speed is in percent; for %g%% write \"%g %s\"",
+                   *caution ? "; " : "", given.number, given.unit->unit, 100 * given.number,
+                   100 * given.number, given.unit->unit);
+    }
+}
+
 mbs_status mbs_model_from_speed(mbs_arena *arena, const char *text, const mbs_model **model,
                                 mbs_error *error) {
     speed speeds[2];
@@ -99,6 +111,7 @@ mbs_status mbs_model_from_speed(mbs_arena *arena, const char *text, const mbs_mo
         return error->status;
     }
     char name[80] = "";
+    char caution[240] = "";
     char formulas[2][120];
     mbs_term terms[2];
     for (size_t i = 0; i < count; i++) {
@@ -106,9 +119,14 @@ mbs_status mbs_model_from_speed(mbs_arena *arena, const char *text, const mbs_mo
         const double number = speeds[i].number;
         mbs_append(name, sizeof name, "%s%g %s", i ? " " : "", number, unit->unit);
         mbs_format(formulas[i], sizeof formulas[i], unit->term, number, number, number);
+        caution_if_fraction(speeds[i], caution, sizeof caution);
         terms[i] = (mbs_term){.equation = unit->equation, .term = formulas[i], .coefficient = 1};
     }
-    const mbs_equations equations = {
-        .name = name, .link = MBS_IDENTITY, .period = 1, .terms = terms, .term_count = count};
+    const mbs_equations equations = {.name = name,
+                                     .caution = caution,
+                                     .link = MBS_IDENTITY,
+                                     .period = 1,
+                                     .terms = terms,
+                                     .term_count = count};
     return mbs_model_make(arena, &equations, model, error);
 }

@@ -71,3 +71,69 @@ TEST(show_takes_a_models_name) {
     CHECK(table_of("MBS.SHOW(\"dunsky-ho\")").rows ==
           table_of("MBS.SHOW(MBS.MODEL(\"dunsky-ho\"))").rows);
 }
+
+#define TERM(term) "MBS.MODEL({\"prepay\";\"" term "\";0.001};\"link\";\"identity\")"
+
+TEST(a_term_with_no_finite_value_is_an_error) {
+    start_calc();
+    set_cell(1, "MBS.LOAN(1;7%;360)");
+    set_cell(2, "MBS.MARKET(5%;\"none\";\"mortgage path\";7%)");
+    CHECK_WHY("MBS.WAL(A1;" TERM("1/(age-3)") ")", "month 3");
+    CHECK_WHY("MBS.WAL(A1;{\"prepay\";\"ln(age-1)\";-1})", "month 1");
+    CHECK_WHY("MBS.OAS(A1;{\"prepay\";\"ln(burnout)\";-1};A2;100)", "month 1");
+    CHECK_WHY("MBS.WAL(A1;{\"alive -> prepaid\";\"1/(age-2)^2\";1})", "month 2");
+    CHECK_WHY(PREPAY(TERM("max(ln(-age),age)")), "no number");
+    CHECK_WHY(PREPAY(TERM("min(age,ln(-fico))")), "no number");
+    CHECK_WHY(PREPAY(TERM("max(ln(-1),1)")), "no number");
+    CHECK_GIVES(PREPAY(TERM("min(1/(age-30),age)")), 0.03, 1e-15);
+}
+
+TEST(a_decimal_comma_in_a_term_is_not_another_argument) {
+    start_calc();
+    CHECK_WHY(TERM("max(incentive-0,5;0)"), "decimal point");
+    CHECK_WHY(TERM("max(incentive-0,04,0)"), "decimal point");
+    CHECK_GIVES(PREPAY(TERM("max(0,4,min(age;5))")), 0.005, 1e-15);
+    CHECK_WHY(TERM("log(age)"), "\"ln\"");
+}
+
+TEST(a_column_is_declared_with_no_coefficient) {
+    start_calc();
+    CHECK_WHY("MBS.MODEL({\"prepay\";\"purpose\";1})", "\"column\"");
+    set_cell(1, "MBS.MODEL({\"column\";\"purpose\";\"\"|\"prepay\";\"purpose\";-2})");
+    CHECK_GIVES("MBS.HAZARD(MBS.MODEL(MBS.SHOW(A1));\"purpose\";2;\"row\";\"prepay\")",
+                1 / (1 + exp(4)), 1e-15);
+    CHECK_WHY("MBS.MODEL({\"column\";\"purpose\";\"\"|\"prepay\";\"purpose+\";1|\"prepay\";1;1})",
+              "row 2");
+}
+
+TEST(hazard_takes_the_origination_rate_for_a_missing_rate) {
+    start_calc();
+    set_cell(1, TERM("incentive"));
+    CHECK_GIVES("MBS.HAZARD(A1;\"origination rate\";8%;\"market rate\";6%;\"row\";\"prepay\")",
+                0.001 * log(8.0 / 6), 1e-15);
+    CHECK_GIVES("MBS.HAZARD(\"lacour-little\";\"rate\";0;\"row\";\"prepay\")",
+                number_of("MBS.HAZARD(\"lacour-little\";\"incentive\";-1;\"row\";\"prepay\")"),
+                1e-15);
+    CHECK_WHY("MBS.HAZARD(A1;\"region\";1.5)", "whole number");
+}
+
+TEST(a_speed_takes_no_link) {
+    start_calc();
+    CHECK_WHY("MBS.MODEL(\"100 PSA\";\"link\";\"logit\")", "leave out");
+    CHECK_WHY("MBS.MODEL({4|6};\"period\";3)", "leave out");
+}
+
+TEST(a_fraction_in_place_of_a_quoted_number_is_noticed) {
+    start_calc();
+    CHECK_WHY("MBS.PSA(30;150%)", "type 150");
+    CHECK_WHY("MBS.SDA(30;100%)", "type 100");
+    CHECK_GIVES("MBS.PSA(30;5)", 0.003, 1e-15);
+    set_cell(1, "MBS.LOAN(1;7%;360)");
+    set_cell(2, "MBS.MARKET(5%;\"none\")");
+    CHECK_CONTAINS(text_of("MBS.WHY(MBS.MODEL(\"0.08 CPR\"))"), "\"8 CPR\"");
+    CHECK_CONTAINS(text_of("MBS.WHY(MBS.WAL(A1;\"1.5 PSA\"))"), "\"150 PSA\"");
+    CHECK(!*text_of("MBS.WHY(MBS.WAL(A1;\"0.5% CPR\"))"));
+    set_cell(3, "MBS.VALUE(A1;\"8 CPR\";A2;0.5%)");
+    CHECK_CONTAINS(text_of("MBS.WHY(A3)"), "type 50");
+    CHECK_GIVES("MBS.OAS(A1;\"8 CPR\";A2;A3)", 0.005, 1e-7);
+}

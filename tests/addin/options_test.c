@@ -80,5 +80,18 @@ TEST(swapped_arguments_are_shown_the_right_order) {
     CHECK_WHY("MBS.OAS(A1;\"8 CPR\";100;A2)", order);
     CHECK_WHY("MBS.LOAN(6%;100000;360)", "MBS.LOAN(balance; rate; months left; options)");
     CHECK_WHY("MBS.LOAN(100000;360;6%)", "check the order");
-    CHECK_WHY("MBS.MARKET(5%;\"paths\";64)", "MBS.MARKET(curve; [rate model]; options)");
+    CHECK_WHY("MBS.POOL(1;6%;\"net\";5%)", "check the order");
+}
+
+TEST(options_may_take_the_place_of_an_optional_argument) {
+    start_calc();
+    set_cell(1, "MBS.MARKET(5%;\"hull-white\";\"paths\";64)");
+    CHECK(same_text("A1", "MBS.MARKET(5%;\"paths\";64)"));
+    CHECK(same_text("A1", "MBS.MARKET(5%;{\"paths\";64})"));
+}
+
+TEST(true_is_not_taken_for_one_month) {
+    start_calc();
+    CHECK_WHY("MBS.LOAN(1;6%;360;\"interest only\";1)", "TRUE; give the months");
+    CHECK_WHY("MBS.POOL(1;6%;360;\"balloon\";1)", "TRUE; give the months");
 }

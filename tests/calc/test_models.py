@@ -93,3 +93,11 @@ def test_why_warns_of_a_loan_outside_the_sample(desk):
     assert "480" in desk.evaluate("MBS.WHY(A3)")
     assert desk.evaluate("MBS.WHY(A4)") == ""
     assert "lacour-little" in desk.evaluate("MBS.WHY(A1)")
+
+
+def test_an_array_formula_may_hold_a_constructor_with_a_range_among_its_options(desk):
+    desk["C1:C3"] = [(0.07,), (0.06,), (0.05,)]
+    market = 'MBS.MARKET(5%;"none";"mortgage path";C1:C3)'
+    desk["A2"] = "=" + market
+    for formula in ['MBS.SPEEDS(A1;"overley";{})', 'MBS.SHOW({})']:
+        assert desk.rows(formula.format(market)) == desk.rows(formula.format("A2"))

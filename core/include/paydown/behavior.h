@@ -7,6 +7,9 @@
 
 /* ---- Standard speeds. A loan's first month is 1, and 100 is the benchmark speed. ---- */
 
+/* A PSA or SDA speed between 0 and this was probably meant as a fraction: 1.5 for 150. */
+enum { MBS_SLOWEST_QUOTED_SPEED = 5 };
+
 MBS_API double mbs_psa_cpr(double month, double speed);
 MBS_API double mbs_sda_cdr(double month, double speed);
 
