@@ -42,7 +42,11 @@ static double origination_rate(const loan_setting *setting, int age) {
     if (loan->age == 0) {
         return setting->paths->unshifted[MBS_MORTGAGE_RATE];
     }
-    return setting->paths->history_months > 0 ? setting->paths->history[loan->age - 1] : loan->rate;
+    if (setting->paths->history_months > 0) {
+        return setting->paths->history[loan->age - 1];
+    }
+    /* A loan that bears no interest says nothing of the market in which it was made. */
+    return loan->rate > 0 ? loan->rate : setting->paths->unshifted[MBS_MORTGAGE_RATE];
 }
 
 /* The start of the loan month `age`, in months from today. */

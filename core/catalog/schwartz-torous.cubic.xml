@@ -26,7 +26,7 @@
     <term coefficient="0.108" std-error="0.004" status="printed">ltv</term>
     <term coefficient="0.000242" std-error="2e-05" status="printed">housing_return</term>
     <term coefficient="-0.964" std-error="0.083" status="printed">housing_variance</term>
-    <term coefficient="-2.926" std-error="0.005" status="corrected">market_rate/rate</term>
+    <term coefficient="-2.926" std-error="0.005" status="corrected">market_rate/max(rate,0.01%)</term>
     <term coefficient="0.122" std-error="0.001" status="printed">100*slope</term>
     <term coefficient="0.23" std-error="0.005" status="printed">rate_volatility</term>
     <term coefficient="0.062" std-error="0.001" status="printed">rate_direction</term>
@@ -47,7 +47,7 @@
     <term coefficient="6.747" std-error="0.079" status="printed">ltv</term>
     <term coefficient="-0.00118" status="corrected">housing_return</term>
     <term coefficient="3.651" std-error="0.769" status="printed">housing_variance</term>
-    <term coefficient="-2.179" std-error="0.033" status="printed">market_rate/rate</term>
+    <term coefficient="-2.179" std-error="0.033" status="printed">market_rate/max(rate,0.01%)</term>
     <term coefficient="0.166" std-error="0.005" status="printed">100*slope</term>
     <term coefficient="0.169" std-error="0.036" status="printed">rate_volatility</term>
     <term coefficient="0.111" std-error="0.01" status="printed">rate_direction</term>

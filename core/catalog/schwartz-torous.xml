@@ -26,7 +26,7 @@
     <term coefficient="0.103" std-error="0.004" status="printed">ltv</term>
     <term coefficient="0.000225" std-error="2e-05" status="printed">housing_return</term>
     <term coefficient="-0.913" std-error="0.083" status="printed">housing_variance</term>
-    <term coefficient="-2.917" std-error="0.005" status="printed">market_rate/rate</term>
+    <term coefficient="-2.917" std-error="0.005" status="printed">market_rate/max(rate,0.01%)</term>
     <term coefficient="0.107" std-error="0.001" status="printed">100*slope</term>
     <term coefficient="0.239" std-error="0.005" status="printed">rate_volatility</term>
     <term coefficient="0.068" std-error="0.001" status="printed">rate_direction</term>
@@ -62,7 +62,7 @@
     <term coefficient="6.762" std-error="0.079" status="printed">ltv</term>
     <term coefficient="-0.0013" std-error="0.00013" status="printed">housing_return</term>
     <term coefficient="3.79" std-error="0.766" status="printed">housing_variance</term>
-    <term coefficient="-2.16" std-error="0.034" status="printed">market_rate/rate</term>
+    <term coefficient="-2.16" std-error="0.034" status="printed">market_rate/max(rate,0.01%)</term>
     <term coefficient="0.171" std-error="0.005" status="printed">100*slope</term>
     <term coefficient="0.162" std-error="0.036" status="printed">rate_volatility</term>
     <term coefficient="0.105" std-error="0.01" status="printed">rate_direction</term>

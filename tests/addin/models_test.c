@@ -137,3 +137,12 @@ TEST(a_fraction_in_place_of_a_quoted_number_is_noticed) {
     CHECK_CONTAINS(text_of("MBS.WHY(A3)"), "type 50");
     CHECK_GIVES("MBS.OAS(A1;\"8 CPR\";A2;A3)", 0.005, 1e-7);
 }
+
+TEST(a_loan_at_no_interest_is_worth_par_at_no_yield) {
+    start_calc();
+    set_cell(1, "MBS.LOAN(1;0;300;\"age\";60)");
+    set_cell(2, "MBS.MARKET(5%;\"none\")");
+    CHECK_GIVES("MBS.PRICE(A1;\"lacour-little\";0;\"market\";A2)", 100, 1e-9);
+    CHECK_GIVES("MBS.PRICE(A1;\"schwartz-torous\";0;\"market\";A2)", 100, 1e-9);
+    CHECK_GIVES("MBS.PRICE(A1;\"schwartz-torous/cubic\";0;\"market\";A2)", 100, 1e-9);
+}
