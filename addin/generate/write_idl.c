@@ -29,6 +29,9 @@ static void print_method(const sheet_function *function) {
         print_identifier(argument.name);
     }
     if (help.takes_options) {
+        for (int place = 0; place < SHEET_OPTION_PLACES; place++) {
+            printf(",%s[in] any Option%d", place % 5 == 0 ? "\n        " : " ", place + 1);
+        }
         printf(",\n        [in] sequence<any> Options");
     }
     printf(");\n");

@@ -51,6 +51,11 @@ sheet_value sheet_evaluate(sheet_session *session, const sheet_workbook *workboo
 
 /* ---- What the Function Wizard and the IDL say of a function ---- */
 
+/* In an array formula Calc takes a range whole only in a declared place or in the first of the
+ * open-ended ones. Anywhere later it would cut the result to the range's shape. So the options get
+ * this many declared places before the open-ended ones. */
+enum { SHEET_OPTION_PLACES = 15 };
+
 typedef struct {
     const char *name; /* such as "months left" */
     const char *help;

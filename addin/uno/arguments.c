@@ -137,5 +137,9 @@ bool arguments_read(const incoming_call *call, mbs_arena *arena, argument_list *
         }
         next += count_values(parameters[i].pTypeRef, call->arguments[i]);
     }
+    /* Calc passes every declared place, used or not. */
+    while (list->count > 0 && list->values[list->count - 1].kind == SHEET_OMITTED) {
+        list->count--;
+    }
     return true;
 }

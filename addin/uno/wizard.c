@@ -59,9 +59,11 @@ static sheet_argument_help asked_argument(const incoming_call *call, char buffer
     if (index < help.argument_count) {
         return sheet_describe_argument(function, index);
     }
-    if (index == help.argument_count && help.takes_options) {
+    if (index <= help.argument_count + SHEET_OPTION_PLACES && help.takes_options) {
+        const bool is_first = index == help.argument_count;
         sheet_describe_options(function, buffer, MAX_HELP);
-        return (sheet_argument_help){.name = "options", .help = buffer, .optional = true};
+        return (sheet_argument_help){
+            .name = is_first ? "options" : "…", .help = buffer, .optional = true};
     }
     return (sheet_argument_help){0};
 }

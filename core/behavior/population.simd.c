@@ -12,14 +12,21 @@ typedef vec row[MOST_VECTORS];
 /* In what follows `count` is the number of vectors in a row. */
 
 SPECIALIZED void rescale_shares(const population *borrowers, vec *shares, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        vec total = vec_all(0);
-        for (size_t kind = 0; kind < borrowers->kind_count; kind++) {
-            total += shares[kind * count + i];
+    row factor = {{0}};
+    for (size_t kind = 0; kind < borrowers->kind_count; kind++) {
+        UNROLLED
+        for (size_t i = 0; i < count; i++) {
+            factor[i] += shares[kind * count + i];
         }
-        const vec factor = 1 / vec_max(vec_all(DBL_MIN), total);
-        for (size_t kind = 0; kind < borrowers->kind_count; kind++) {
-            shares[kind * count + i] *= factor;
+    }
+    UNROLLED
+    for (size_t i = 0; i < count; i++) {
+        factor[i] = 1 / vec_max(vec_all(DBL_MIN), factor[i]);
+    }
+    for (size_t kind = 0; kind < borrowers->kind_count; kind++) {
+        UNROLLED
+        for (size_t i = 0; i < count; i++) {
+            shares[kind * count + i] *= factor[i];
         }
     }
 }
@@ -59,26 +66,42 @@ typedef struct {
     arrival arrivals[MOST_MOVES + 1];
 } chain;
 
+/* The total intensity of the moves from a state; or with the `time` spent in each state, the flow
+ * to an ending. */
+SPECIALIZED void sum_moves(const chain *states, size_t state, const vec *time, vec *total,
+                           size_t count) {
+    const population *borrowers = states->borrowers;
+    row sum = {{0}};
+    for (size_t at = 0; at < borrowers->move_count; at++) {
+        const move each = borrowers->moves[at];
+        const vec *intensity = (const vec *)states->rows->inputs[at];
+        if ((time ? each.to : each.from) == state) {
+            UNROLLED
+            for (size_t i = 0; i < count; i++) {
+                sum[i] += time ? intensity[i] * time[each.from * count + i] : intensity[i];
+            }
+        }
+    }
+    UNROLLED
+    for (size_t i = 0; i < count; i++) {
+        total[i] = sum[i];
+    }
+}
+
 /* Returns the highest of them. */
 SPECIALIZED double sum_intensities(chain *states, size_t count) {
-    const population *borrowers = states->borrowers;
-    for (size_t state = 0; state < borrowers->kind_count; state++) {
+    vec highest[2] = {{0}}; /* two, so that one comparison need not wait for the last */
+    for (size_t state = 0; state < states->borrowers->kind_count; state++) {
+        sum_moves(states, state, NULL, states->leaving[state], count);
+        UNROLLED
         for (size_t i = 0; i < count; i++) {
-            states->leaving[state][i] = vec_all(0);
+            highest[i % 2] = vec_max(states->leaving[state][i], highest[i % 2]);
         }
     }
-    vec highest = vec_all(0);
-    for (size_t at = 0; at < borrowers->move_count; at++) {
-        vec *leaving = states->leaving[borrowers->moves[at].from];
-        const vec *intensity = (const vec *)states->rows->inputs[at];
-        for (size_t i = 0; i < count; i++) {
-            leaving[i] += intensity[i];
-            highest = vec_max(leaving[i], highest);
-        }
-    }
+    const vec either = vec_max(highest[0], highest[1]);
     double result = 0;
     for (int lane = 0; lane < LANES; lane++) {
-        result = highest[lane] > result ? highest[lane] : result;
+        result = either[lane] > result ? either[lane] : result;
     }
     return result;
 }
@@ -122,27 +145,29 @@ SPECIALIZED void apply_moves(const chain *states, const vec *current, double wei
 
 /* By Horner's rule, the sum over k of Q^(k−1) months^k / k! × shares: the time that is spent in
  * each state. The flows follow from that. */
-SPECIALIZED void move_for(chain *states, const double *weights, int orders, size_t count) {
+SPECIALIZED void move_for(chain *states, const double *weights, int orders, bool is_first,
+                          size_t count) {
     const population_rows *rows = states->rows;
     vec *shares = (vec *)rows->shares;
     vec *time = (vec *)states->spaces[orders % 2];
-    for (size_t at = 0; at < states->borrowers->kind_count * count; at++) {
-        time[at] = weights[orders] * shares[at];
+    for (size_t state = 0; state < states->borrowers->kind_count; state++) {
+        UNROLLED
+        for (size_t i = 0; i < count; i++) {
+            time[state * count + i] = weights[orders] * shares[state * count + i];
+        }
     }
     for (int order = orders - 1; order >= 1; order--) {
         vec *next = (vec *)states->spaces[order % 2];
         apply_moves(states, time, weights[order], next, count);
         time = next;
     }
-    for (size_t at = 0; at < states->borrowers->move_count; at++) {
-        const move each = states->borrowers->moves[at];
-        if (each.to < TO_PREPAID) {
-            continue;
-        }
-        vec *ended = (vec *)(each.to == TO_PREPAID ? rows->prepay : rows->defaults);
-        const vec *intensity = (const vec *)rows->inputs[at];
+    for (size_t ending = TO_PREPAID; ending <= TO_DEFAULTED; ending++) {
+        vec *ended = (vec *)(ending == TO_PREPAID ? rows->prepay : rows->defaults);
+        row now = {{0}};
+        sum_moves(states, ending, time, now, count);
+        UNROLLED
         for (size_t i = 0; i < count; i++) {
-            ended[i] += intensity[i] * time[each.from * count + i];
+            ended[i] = is_first ? now[i] : ended[i] + now[i];
         }
     }
     apply_moves(states, time, 1, shares, count);
@@ -174,7 +199,7 @@ static int find_weights(double intensity, double months, double weights[MOST_ORD
     weights[1] = months;
     for (double power = intensity * intensity; orders < MOST_ORDERS; power *= intensity) {
         weights[orders + 1] = weights[orders] * months * inverses[orders + 1];
-        if (weights[orders + 1] * power < 4e-15) {
+        if (weights[orders + 1] * power < 2e-14) {
             break;
         }
         orders++;
@@ -192,10 +217,9 @@ SPECIALIZED void move_month(const population *borrowers, const population_rows *
     double weights[MOST_ORDERS + 1];
     const int orders = find_weights(highest, 1.0 / steps, weights);
     list_arrivals(&states);
-    row_fill(rows->prepay, 0, count * LANES);
-    row_fill(rows->defaults, 0, count * LANES);
+
     for (int step = 0; step < steps; step++) {
-        move_for(&states, weights, orders, count);
+        move_for(&states, weights, orders, step == 0, count);
     }
     rescale_shares(borrowers, (vec *)rows->shares, count);
 }

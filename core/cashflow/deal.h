@@ -39,7 +39,9 @@ typedef struct {
     double fixed_rate;
 } tier;
 
-typedef enum { PAY_TO_SCHEDULE, PAY_ABOVE_THRESHOLD, PAY_IN_FULL } payment_limit;
+/* PAY_EXCESS is PAY_IN_FULL in the last round, which has nothing to pay while any support is left.
+ */
+typedef enum { PAY_TO_SCHEDULE, PAY_ABOVE_THRESHOLD, PAY_IN_FULL, PAY_EXCESS } payment_limit;
 
 typedef struct {
     size_t account;

@@ -142,7 +142,7 @@ static void add_excess_payments(const mbs_deal *deal, family *siblings, size_t p
         }
         for (size_t i = start; i < end; i++) {
             siblings->payments[siblings->payment_count++] =
-                (payment){first_pass[i].account, PAY_IN_FULL};
+                (payment){first_pass[i].account, PAY_EXCESS};
         }
         end = start;
     }

@@ -188,6 +188,14 @@ SPECIALIZED void pay_principal(purse *left, payment step, payment_limit limit) {
     }
 }
 
+SPECIALIZED bool has_principal(const purse *left) {
+    vec total = vec_all(0);
+    EACH_VECTOR(left) {
+        total += left->principal[i];
+    }
+    return vec_sum(total) != 0;
+}
+
 SPECIALIZED void close_io(const purse *left, size_t index) {
     const class_rule rule = left->flow->deal->rules[index];
     const account own = account_of(left, index);
@@ -236,7 +244,10 @@ SPECIALIZED void pay_classes(purse *left, const vec *losses) {
     }
     const payment *last = siblings->payments + siblings->payment_count;
     for (const payment *step = siblings->payments; step < last; step++) {
-        if (step->limit == PAY_IN_FULL) {
+        if (step->limit == PAY_EXCESS && !has_principal(left)) {
+            break;
+        }
+        if (step->limit >= PAY_IN_FULL) {
             pay_principal(left, *step, PAY_IN_FULL);
         } else if (step->limit == PAY_TO_SCHEDULE) {
             pay_principal(left, *step, PAY_TO_SCHEDULE);

@@ -116,7 +116,9 @@ static mbs_status hand_over(const job *work, const workspace *room, const batch 
     double lost[MBS_MAX_MONTHS];
     double remaining[MBS_MAX_MONTHS];
     find_amounts(loans, place, room->sums, loan->net, &present);
-    if (!isfinite(present.paid[months - 1])) {
+    /* A share that is not a number stays so until the last month. */
+    const double *last = room->sums + batch_place(loans, BATCH_SUMS, place, months - 1);
+    if (!isfinite(last[(size_t)SUM_PAYING * ROW_STEP] + last[(size_t)SUM_PREPAID * ROW_STEP])) {
         return MBS_REFUSE(error, "the model gives no number; look for a term that divides by zero "
                                  "or takes the logarithm of zero or less");
     }

@@ -53,10 +53,18 @@ def test_the_wizard_describes_every_function(office):
         assert all(argument.Name and argument.Description for argument in entry["Arguments"] or ())
 
     arguments = ours["MBS.LOAN"]["Arguments"]
-    assert [argument.Name for argument in arguments] == [
+    assert [argument.Name for argument in arguments[:4]] == [
         "balance", "rate", "months left", "options"]
     assert arguments[0].Description.startswith("Required.")
     assert "severity" in arguments[3].Description
+
+
+def test_a_range_after_other_options_does_not_cut_a_table_short(book):
+    book["F1"], book["G1"] = "settle", "2026-01-08"
+    book["F2"], book["G2"] = "column", "principal"
+    pool = 'MBS.POOL(1E6;6%;360;"net";5.5%;{"age";3|"fico";700})'
+    flows = f'MBS.CASHFLOWS({pool};"8 CPR";"market";MBS.MARKET(5%);F1:G2)'
+    assert sum(row[0] for row in book.rows(flows)) == approx(1e6)
 
 
 def test_the_library_exports_one_symbol(tmp_path):
