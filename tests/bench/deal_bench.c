@@ -28,8 +28,7 @@ typedef struct {
     double prices[CLASSES];
 } deal_valuation;
 
-static const mbs_deal *make_deal(const mbs_security *collateral) {
-    mbs_class classes[CLASSES];
+static void list_nested_classes(const mbs_security *collateral, mbs_class *classes) {
     for (size_t i = 0; i < CLASSES; i++) {
         mbs_class *class = &classes[i];
         *class = mbs_class_make(structure[i].name, structure[i].type);
@@ -43,10 +42,19 @@ static const mbs_deal *make_deal(const mbs_security *collateral) {
             class->cap = 0.08;
         }
     }
-    const mbs_deal *deal = NULL;
-    bench_require(mbs_deal_make(bench_arena, mbs_best_engine(), collateral, classes, CLASSES, &deal,
-                                bench_error));
-    return deal;
+}
+
+/* Ten PACs in one band, then nine sequential supports and a Z. */
+static void list_flat_classes(const mbs_security *collateral, mbs_class *classes) {
+    for (size_t i = 0; i < CLASSES; i++) {
+        classes[i] = mbs_class_make(structure[i].name, i < 10 ? MBS_PAC : MBS_SEQ);
+        classes[i].size = collateral->loan->balance / CLASSES;
+        if (classes[i].type == MBS_PAC) {
+            classes[i].low = 100;
+            classes[i].high = 300;
+        }
+    }
+    classes[CLASSES - 1].type = MBS_Z;
 }
 
 static const mbs_run *const *simulate(mbs_arena *arena, const deal_valuation *valuation) {
@@ -68,21 +76,27 @@ static void solve_every_class(void *context) {
     mbs_arena_free(&arena);
 }
 
-BENCH(oas_of_a_deal_against_its_collateral) {
+static void time_deal(const char *what, void (*list)(const mbs_security *, mbs_class *)) {
     mbs_loan pool = mbs_pool_make(400e6, 0.065, 360);
     pool.net = 0.06;
     deal_valuation valuation = {.collateral = {mbs_best_engine(),
                                                {.loan = &pool},
                                                bench_model("dunsky-ho"),
                                                bench_paths("ho-lee-2f")}};
-    valuation.deal = make_deal(&valuation.collateral.security);
+    mbs_class classes[CLASSES];
+    list(&valuation.collateral.security, classes);
+    bench_require(mbs_deal_make(bench_arena, mbs_best_engine(), &valuation.collateral.security,
+                                classes, CLASSES, &valuation.deal, bench_error));
     const mbs_run *const *runs = simulate(bench_arena, &valuation);
     for (size_t i = 0; i < CLASSES; i++) {
         valuation.prices[i] = mbs_value(runs[i], 0.005);
     }
     const double alone = bench_time_oas(valuation.collateral);
     const double all = bench_time(solve_every_class, &valuation);
-    bench_figure("OAS of the collateral", 1e3 * alone, "ms");
-    bench_figure("OAS of all 20 classes", 1e3 * all, "ms");
-    bench_at_most("the deal against its collateral", all / alone, "times", 3);
+    bench_at_most(what, all / alone, "times", 3);
+}
+
+BENCH(oas_of_a_deal_against_its_collateral) {
+    time_deal("20 classes: PACs, supports and a Z", list_flat_classes);
+    time_deal("20 classes of every type, nested three deep", list_nested_classes);
 }
